@@ -9,8 +9,8 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "lathe/analysis/stopwatch.hpp"
 #include "lathe/numerics/error.hpp"
+#include "lathe/runtime/stopwatch.hpp"
 
 namespace lathe::benchmarks {
 

@@ -1,26 +1,25 @@
 #include "comparison.hpp"
 
-#include <spdlog/fmt/fmt.h>
+#include <fmt/core.h>
 
 #include <deque>
 
-#include "lathe/analysis/run.hpp"
-#include "lathe/analysis/time_loop.hpp"
-#include "lathe/discrete/discretization.hpp"
-#include "lathe/solve/flush_to_zero.hpp"
-#include "lathe/solve/steady_solver.hpp"
+#include "lathe/analysis/run/kinds.hpp"
+#include "lathe/analysis/run/run.hpp"
+#include "lathe/runtime/flush_to_zero.hpp"
+#include "lathe/solve/direct/steady_solver.hpp"
+#include "lathe/solve/stepping/time_loop.hpp"
 
 namespace lathe::benchmarks {
 namespace {
 
 // Relative to the solution on the grid, as the peers give theirs.
 std::optional<double> errorOf(const Workload& workload) {
-  const Discretization setup(workload.deck());
-  const std::optional<Expression>& exact = setup.problem.fields[0].components[0].exact;
+  const std::shared_ptr<const Mesh> mesh = readSetup(workload.deck()).makeMesh();
+  const std::optional<Expression>& exact = mesh->problem().fields[0].components[0].exact;
   if (!exact) return std::nullopt;
-  const double end = setup.problem.span().to;
-  return run(workload.deck(), {}).errors[0].max /
-         maxAbs(GridFunction(*exact, setup.problem.domain, setup.mesh.points())(end));
+  const double end = mesh->problem().span().to;
+  return run(workload.deck(), {}).errors[0].max / maxAbs(GridFunction(*exact, mesh->domain(), mesh->points())(end));
 }
 
 std::string textOf(std::optional<double> error) { return error ? fmt::format(", error {:.1e}", *error) : ""; }
@@ -30,16 +29,18 @@ std::string textOf(std::optional<double> error) { return error ? fmt::format(", 
 std::function<void()> repeatableWork(const Workload& workload) {
   Deck deck = workload.deck();
   if (deck.root().find("time")) deck.set("time.end=1e5");
-  const auto setup = std::make_shared<Discretization>(deck);
-  if (const std::optional<TimeMethod>& stepping = setup->method.time) {
-    const auto loop = std::make_shared<TimeLoop>(setup->mesh, *stepping, setup->warnings);
+  const auto setup = std::make_shared<Setup>(readSetup(deck));
+  const std::shared_ptr<const Mesh> mesh = setup->makeMesh();
+  if (const auto section = deck.root().find("time")) {
+    const auto method = std::make_shared<TimeMethod>(readTimeMethod(*section, setup->scope));
+    const auto loop = std::make_shared<TimeLoop>(*mesh, *method, setup->warnings);
     for (int i = 0; i < 4; ++i) loop->step();
-    return [setup, loop] { loop->step(); };
+    return [setup, mesh, method, loop] { loop->step(); };
   }
-  const ScalarProblem& scalar = setup->problem.scalars[0];
-  const auto solver = std::make_shared<SteadySolver>(setup->mesh, scalar, setup->warnings);
-  const Vector source = GridFunction(scalar.source, setup->problem.domain, setup->mesh.points())(0);
-  return [setup, solver, source, solution = source]() mutable { solver->solve(source, solution); };
+  const ScalarProblem& scalar = mesh->problem().scalars[0];
+  const auto solver = std::make_shared<SteadySolver>(*mesh, scalar, requireSeparation(*mesh, scalar));
+  const Vector source = GridFunction(scalar.source, mesh->domain(), mesh->points())(0);
+  return [mesh, solver, source, solution = source]() mutable { solver->solve(source, solution); };
 }
 
 bool reportSpeedUp(const std::string& label, const Vector& own, const std::vector<Vector>& peers, double target) {

@@ -1,9 +1,9 @@
 // Workloads on one axis.
-#include <spdlog/fmt/fmt.h>
+#include <fmt/core.h>
 
 #include "comparison.hpp"
-#include "lathe/discrete/discretization.hpp"
-#include "lathe/solve/scalar_system.hpp"
+#include "lathe/analysis/run/kinds.hpp"
+#include "lathe/solve/direct/scalar_system.hpp"
 
 namespace lathe::benchmarks {
 namespace {
@@ -39,8 +39,10 @@ bool lineSteps() {
 }
 
 bool tridiagonal() {
-  const Discretization setup(Workload{"inputs/1-boundary-values/pipe-wall.yaml", {"discretization.r.n=1e7"}}.deck());
-  ScalarSystem system(setup.mesh, setup.problem.scalars[0]);
+  const auto mesh =
+      readSetup(Workload{"inputs/1-boundary-values/pipe-wall.yaml", {"discretization.r.n=1e7"}}.deck()).makeMesh();
+  const ScalarProblem& scalar = mesh->problem().scalars[0];
+  ScalarSystem system(*mesh, scalar, requireSeparation(*mesh, scalar));
   const Matrix& matrix = *system.blocks()[0].axis(0).operators()[0].matrix;
   Vector x;
   std::vector<TimedJob> jobs{timed([&] {

@@ -3,9 +3,9 @@
 #include <iostream>
 #include <map>
 
-#include "lathe/analysis/process.hpp"
 #include "lathe/numerics/error.hpp"
-#include "lathe/parallel/launch.hpp"
+#include "lathe/runtime/process.hpp"
+#include "lathe/runtime/ranks/launch.hpp"
 #include "measure.hpp"
 
 // Runs the benchmarks that are named, or all. The exit status is 1 if a target is missed.
@@ -26,7 +26,7 @@ int main(int argc, char** argv) try {
   const std::map<std::string, bool (*)()> benchmarks(ordered.begin(), ordered.end());
   std::vector<std::string> known;
   for (const auto& [name, benchmark] : ordered) known.push_back(name);
-  lathe::tuneProcess(1);
+  lathe::tuneProcess();
   if (!lathe::Launch::isParallel())
     std::cout << "OpenBLAS: " << openblas_get_corename() << " kernels, " << openblas_get_num_threads()
               << " thread(s)\n";

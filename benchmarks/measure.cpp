@@ -1,10 +1,10 @@
 #include "measure.hpp"
 
-#include <spdlog/fmt/fmt.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 
-#include "lathe/analysis/stopwatch.hpp"
+#include "lathe/runtime/stopwatch.hpp"
 
 namespace lathe::benchmarks {
 

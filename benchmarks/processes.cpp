@@ -1,5 +1,5 @@
 // The time and the memory of whole processes, from their start to their exit.
-#include <spdlog/fmt/fmt.h>
+#include <fmt/core.h>
 
 #include "child_process.hpp"
 #include "comparison.hpp"

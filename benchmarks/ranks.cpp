@@ -1,12 +1,13 @@
 // What MPI ranks gain in time and in memory, and what a step sends beside the model of docs/parallel.md.
-#include <spdlog/fmt/fmt.h>
+#include <fmt/core.h>
 #include <sys/wait.h>
 
 #include "child_process.hpp"
 #include "comparison.hpp"
-#include "lathe/parallel/launch.hpp"
-#include "lathe/parallel/team.hpp"
-#include "lathe/solve/flush_to_zero.hpp"
+#include "lathe/runtime/context.hpp"
+#include "lathe/runtime/flush_to_zero.hpp"
+#include "lathe/runtime/ranks/launch.hpp"
+#include "lathe/runtime/ranks/team.hpp"
 
 namespace lathe::benchmarks {
 namespace {
@@ -52,12 +53,12 @@ bool trafficMeetsModel(const std::function<void()>& step) {
 bool fasterThanOneThread(const Workload& flow, const std::function<void()>& step) {
   std::function<void()> stepAlone = [] {};
   if (team::leads()) {
-    const team::Alone alone;
+    const RunContext alone;
     stepAlone = repeatableWork(flow);
   }
   const TimedJob one = [&] {
     const double seconds = [&] {
-      const team::Alone alone;
+      const RunContext alone;
       return timed([&] { stepAlone(), stepAlone(); })();
     }();
     team::rest();

@@ -1,5 +1,5 @@
 // What ten times the points cost, from reading the deck to the error, in a process of its own.
-#include <spdlog/fmt/fmt.h>
+#include <fmt/core.h>
 
 #include "child_process.hpp"
 #include "measure.hpp"

@@ -1,13 +1,13 @@
 // Studies of the Gauss-Radau spectrum, reports included, against the dgeev calls that they come to.
+#include <fmt/core.h>
 #include <lapack.h>
 #include <sched.h>
-#include <spdlog/fmt/fmt.h>
 
 #include "child_process.hpp"
-#include "lathe/analysis/staging.hpp"
-#include "lathe/analysis/stopwatch.hpp"
-#include "lathe/discrete/discretization.hpp"
-#include "lathe/solve/scalar_system.hpp"
+#include "lathe/analysis/run/kinds.hpp"
+#include "lathe/io/staging.hpp"
+#include "lathe/runtime/stopwatch.hpp"
+#include "lathe/solve/direct/scalar_system.hpp"
 #include "measure.hpp"
 #include "workload.hpp"
 
@@ -17,9 +17,10 @@ namespace {
 const std::string scanDeck = "inputs/7-studies/radau-scan.yaml";
 
 double lapackSeconds(int degree, int wavenumber) {
-  Discretization setup(
-      Workload{scanDeck, {fmt::format("constants={{N: {}, k: {}, alpha: 0}}", degree, wavenumber)}}.deck());
-  ScalarSystem system(setup.mesh, setup.problem.scalars[0], Purpose::matrices);
+  const Workload workload{scanDeck, {fmt::format("constants={{N: {}, k: {}, alpha: 0}}", degree, wavenumber)}};
+  const auto mesh = readSetup(workload.deck()).makeMesh();
+  const ScalarProblem& scalar = mesh->problem().scalars[0];
+  ScalarSystem system(*mesh, scalar, requireSeparation(*mesh, scalar), Purpose::matrices);
   Matrix a = system.blocks()[0].matrices({0, 1, 0})[0].factors[0]->toDense().transposed();
   const lapack_int n = degree;
   const lapack_int workSize = 34 * n;

@@ -1,24 +1,26 @@
 // What a second thread gains on large problems, and that it costs small ones nothing.
-#include "lathe/numerics/threads.hpp"
 
-#include <spdlog/fmt/fmt.h>
+#include <fmt/core.h>
 
 #include "comparison.hpp"
-#include "lathe/solve/flush_to_zero.hpp"
+#include "lathe/runtime/context.hpp"
+#include "lathe/runtime/flush_to_zero.hpp"
 
 namespace lathe::benchmarks {
 namespace {
 
 bool twoThreads(const std::string& label, const Workload& workload, int repeats, double target) {
   const std::function<void()> work = repeatableWork(workload);
-  const auto on = [&](int count) {
-    return timed([&, count] {
-      setThreads(count);
-      for (int i = 0; i < repeats; ++i) work();
-      setThreads(1);
-    });
+  const auto repeat = [&] {
+    for (int i = 0; i < repeats; ++i) work();
   };
-  const std::vector<Vector> seconds = inTurns({on(1), on(2)}, 15);
+  // The second thread lives through all rounds, as it does through a run.
+  const RunContext shared({.threads = 2});
+  const TimedJob alone = [&] {
+    const RunContext single;
+    return timed(repeat)();
+  };
+  const std::vector<Vector> seconds = inTurns({alone, timed(repeat)}, 15);
   return reportRatio(label, seconds[0], seconds[1], target, Bound::least);
 }
 

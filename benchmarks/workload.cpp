@@ -1,6 +1,6 @@
 #include "workload.hpp"
 
-#include <spdlog/fmt/fmt.h>
+#include <fmt/core.h>
 
 namespace lathe::benchmarks {
 

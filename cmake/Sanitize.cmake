@@ -12,6 +12,8 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
   add_compile_options(-fno-sanitize=vptr,function -Wno-pass-failed)
   add_link_options(-shared-libsan LINKER:-rpath,${runtime_folder})
 
-  file(GLOB readers framework/expression/*.cpp framework/deck/*.cpp framework/problem/*.cpp)
+  file(GLOB_RECURSE readers framework/expression/*.cpp framework/deck/*.cpp framework/symbolic/*.cpp
+    framework/geometry/*.cpp framework/problem/*.cpp)
   set(LATHE_FUZZED_SOURCES ${readers})
+  set(LATHE_BATCH OFF)  # only these sources get the fuzzer's option
 endif()

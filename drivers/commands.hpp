@@ -1,13 +1,13 @@
 #pragma once
 
-#include "lathe/analysis/study.hpp"
 #include "lathe/conformance/conformance.hpp"
-#include "lathe/loader/registry.hpp"
+#include "lathe/runtime/loading/registry.hpp"
+#include "lathe/study/study.hpp"
 
 namespace lathe::driver {
 
-/// A result for a person to read.
-std::string summaryOf(const Result& result);
+/// A result for a person to read, with the lines of its plan if there are any.
+std::string summaryOf(const Result& result, const std::vector<std::string>& plan);
 std::string summaryOf(const Study& study);
 std::string textOf(std::complex<double> value);
 std::string textOf(const std::vector<std::filesystem::path>& files);

@@ -1,7 +1,8 @@
-#include <spdlog/fmt/fmt.h>
+#include <fmt/core.h>
 
 #include "commands.hpp"
 #include "json_text.hpp"
+#include "lathe/runtime/log.hpp"
 #include "terminal.hpp"
 
 namespace lathe::driver {
@@ -61,7 +62,7 @@ std::vector<LoadedPlugin> loadablePlugins(std::vector<std::string>& warnings) {
     try {
       entries.emplace_back(file, loadPlugin(file));
     } catch (const InputError& failure) {
-      logWarning(warnings.emplace_back(failure.what()));
+      logWarning("{}", warnings.emplace_back(failure.what()));
     }
   }
   return entries;

@@ -4,11 +4,14 @@
 #include <sstream>
 
 #include "commands.hpp"
-#include "lathe/analysis/interruption.hpp"
-#include "lathe/analysis/process.hpp"
+#include "lathe/io/json.hpp"
 #include "lathe/numerics/error.hpp"
 #include "lathe/numerics/threads.hpp"
-#include "lathe/parallel/launch.hpp"
+#include "lathe/runtime/context.hpp"
+#include "lathe/runtime/interruption.hpp"
+#include "lathe/runtime/log.hpp"
+#include "lathe/runtime/process.hpp"
+#include "lathe/runtime/ranks/launch.hpp"
 #include "terminal.hpp"
 
 namespace lathe::driver {
@@ -108,17 +111,22 @@ void performStudy(const Options& options, bool speaks) {
 
 void solveOrCheck(const Options& options, bool solves, bool speaks) {
   const Deck deck = deckOf(options);
+  std::vector<std::string> plan;
   const Result result = [&] {
     ProgressLine progress("step");
-    if (!solves) return check(deck);
+    if (!solves) {
+      CheckedDeck checked = check(deck);
+      plan = std::move(checked.plan);
+      return checked.result;
+    }
     return run(deck, {.output = folderOf(options),
                       .progress = [&](Index taken, Index steps) { progress.show(taken, steps); },
                       .restart = options.restart,
                       .catchesSignals = true});
   }();
   if (!speaks) return;
-  for (const std::string& warning : result.warnings) logWarning(warning);
-  std::cout << (options.json ? toJson(result) + "\n" : summaryOf(result));
+  for (const std::string& warning : result.warnings) logWarning("{}", warning);
+  std::cout << (options.json ? toJson(result) + "\n" : summaryOf(result, plan));
 }
 
 // Returns the exit status.
@@ -164,7 +172,7 @@ int dispatch(int argc, char** argv) {
   Launch launch;
   const auto fail = [&](const std::string& message, int status) {
     return launch.leave(status, [&] {
-      logError(message);
+      logError("{}", message);
       if (options.json) std::cout << failureJson(message) << '\n' << std::flush;
     });
   };
@@ -177,11 +185,12 @@ int dispatch(int argc, char** argv) {
     mistake = usageMistake(failure, words);
     options.json = std::ranges::count(words, "--json") > 0;
   }
+  RunContext context({.threads = options.threads});
   try {
-    if (mistake.empty()) tuneProcess(options.threads);
+    if (mistake.empty()) tuneProcess();
     if (Launch::isParallel()) launch.join(taskOf(words, options));
     if (!mistake.empty()) throw InputError(mistake);
-    startLog(options.verbose && launch.speaks());
+    context.setVerbose(options.verbose && launch.speaks());
     const bool isShared = !options.deck.empty();
     const int status =
         isShared || launch.speaks() ? perform(app.get_subcommands()[0]->get_name(), options, launch.speaks()) : 0;

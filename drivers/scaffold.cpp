@@ -1,5 +1,5 @@
 // lathe new-plugin: copies the template of a kind, under the user's name.
-#include <spdlog/fmt/fmt.h>
+#include <fmt/core.h>
 
 #include <fstream>
 #include <sstream>

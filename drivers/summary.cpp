@@ -1,4 +1,4 @@
-#include <spdlog/fmt/fmt.h>
+#include <fmt/core.h>
 
 #include "commands.hpp"
 #include "lathe/numerics/error.hpp"
@@ -47,7 +47,7 @@ std::string textOf(const std::vector<std::filesystem::path>& files) {
   return files[0].parent_path().string() + ": " + joined(names);
 }
 
-std::string summaryOf(const Result& result) {
+std::string summaryOf(const Result& result, const std::vector<std::string>& plan) {
   std::vector<std::pair<std::string, std::string>> rows;
   rows.reserve(result.axes.size());
   for (const auto& [name, basis, mapping, n] : result.axes)
@@ -60,6 +60,7 @@ std::string summaryOf(const Result& result) {
                                           time->steps == 1 ? "" : "s", time->end));
   }
   for (const std::string& equation : result.equations) rows.emplace_back("equation", equation);
+  for (const std::string& line : plan) rows.emplace_back("plan", line);
   if (result.branch) addBranch(*result.branch, result.events, rows);
   for (const auto& [field, max, l2] : result.errors)
     rows.emplace_back("error of " + field, fmt::format("{:.2e} max, {:.2e} l2", max, l2));

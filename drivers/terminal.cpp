@@ -1,11 +1,9 @@
 #include "terminal.hpp"
 
-#include <spdlog/fmt/fmt.h>
+#include <fmt/core.h>
 #include <unistd.h>
 
 #include <iostream>
-
-#include "lathe/loader/log.hpp"
 
 namespace lathe::driver {
 namespace {
@@ -13,11 +11,6 @@ namespace {
 constexpr const char* eraseLine = "\r\033[K";
 
 }  // namespace
-
-void startLog(bool verbose) { logger().set_level(verbose ? spdlog::level::debug : spdlog::level::warn); }
-
-void logWarning(const std::string& message) { logger().warn("{}", message); }
-void logError(const std::string& message) { logger().error("{}", message); }
 
 ProgressLine::ProgressLine(std::string unit) : unit_(std::move(unit)), onTerminal_(isatty(STDERR_FILENO) != 0) {}
 

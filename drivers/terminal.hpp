@@ -2,15 +2,10 @@
 
 #include <string>
 
-#include "lathe/analysis/stopwatch.hpp"
 #include "lathe/numerics/array.hpp"
+#include "lathe/runtime/stopwatch.hpp"
 
 namespace lathe::driver {
-
-/// Sends the log to standard error.
-void startLog(bool verbose);
-void logWarning(const std::string& message);
-void logError(const std::string& message);
 
 /// Shows how far a run has come, if it lasts and standard error is a terminal.
 class ProgressLine {

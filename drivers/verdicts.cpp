@@ -1,5 +1,5 @@
 // What lathe check-plugin prints.
-#include <spdlog/fmt/fmt.h>
+#include <fmt/core.h>
 
 #include "commands.hpp"
 #include "json_text.hpp"

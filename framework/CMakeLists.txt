@@ -1,21 +1,25 @@
-# Builds a library from whole folders. Their headers are reached as "lathe/<folder>/...", through
-# links in an include folder of the library's own.
-function(lathe_add_layers target)
-  set(includes ${PROJECT_BINARY_DIR}/include/${target})
+# Each of these folders wraps a heavy library, and is built apart from the kernel.
+set(module_folders solve/iterative/krylov io/checkpoint/netcdf runtime/ranks/epetra)
+
+# Adds whole folders to a target. Their headers are reached as "lathe/<folder>/...", through links in the include
+# folder of the library that they end in.
+function(lathe_add_layers target library)
+  set(includes ${PROJECT_BINARY_DIR}/include/${library})
   file(MAKE_DIRECTORY ${includes}/lathe)
-  add_library(${target} SHARED)
+  list(JOIN module_folders "|" in_modules)
   foreach(folder IN LISTS ARGN)
     file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${folder} ${includes}/lathe/${folder} SYMBOLIC)
-    file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${folder}/*.cpp)
+    list(FILTER sources EXCLUDE REGEX "^(${in_modules})/")
     target_sources(${target} PRIVATE ${sources})
   endforeach()
   target_include_directories(${target} PUBLIC ${includes})
   target_compile_options(${target} PRIVATE -fopenmp-simd -fno-math-errno -ffp-contract=fast -fno-semantic-interposition)
-  set_target_properties(${target} PROPERTIES INSTALL_RPATH $ORIGIN)
-  install(TARGETS ${target} DESTINATION lib)
+  lathe_batch_by_folder(${target})
 endfunction()
 
-lathe_add_layers(lathe numerics expression interfaces)
+add_library(lathe SHARED)
+lathe_add_layers(lathe lathe numerics expression interfaces)
 target_include_directories(lathe PRIVATE ${LAPACK_HEADER_DIR})
 target_link_libraries(lathe PRIVATE PkgConfig::OPENBLAS PkgConfig::FFTW Boost::headers Threads::Threads)
 # A formula must round as it is typed, so that what cancels exactly still does.
@@ -49,18 +53,34 @@ add_library(lathe::lathe ALIAS lathe-public)
 target_include_directories(lathe-public INTERFACE ${public})
 target_link_libraries(lathe-public INTERFACE $<LINK_ONLY:lathe>)
 
-lathe_add_layers(lathe-kernel loader deck problem parallel discrete solve analysis conformance embed)
-target_include_directories(lathe-kernel PRIVATE ${LAPACK_HEADER_DIR})
-target_compile_definitions(lathe-kernel PRIVATE BOOST_DLL_USE_STD_FS)
-target_link_libraries(lathe-kernel
-  PUBLIC lathe
-  PRIVATE teuchos yaml-cpp pugixml::pugixml spdlog::spdlog nlohmann_json::nlohmann_json Boost::headers
-          PkgConfig::ARPACK PkgConfig::OPENBLAS ${CMAKE_DL_LIBS})
+# The kernel has two parts. The layers that loop over grid values are optimized for speed. The others run once for each
+# solve, and are optimized for size, which takes the compiler about half the time.
+add_library(lathe-kernel-loops OBJECT)
+lathe_add_layers(lathe-kernel-loops lathe-kernel runtime discrete solve measure)
+add_library(lathe-kernel-setup OBJECT)
+lathe_add_layers(lathe-kernel-setup lathe-kernel
+  deck symbolic geometry problem diagnostics io analysis study conformance embed)
+lathe_optimize_for_size(lathe-kernel-setup)
 
-# Each of these folders wraps a heavy library, which its libraries.cmake links. It sees the kernel's
-# headers, but links only the public library.
+set(kernel_libraries teuchos yaml-cpp pugixml::pugixml spdlog::spdlog nlohmann_json::nlohmann_json Boost::headers
+  PkgConfig::ARPACK PkgConfig::OPENBLAS ${CMAKE_DL_LIBS})
+foreach(part IN ITEMS lathe-kernel-loops lathe-kernel-setup)
+  lathe_precompile(${part} <fmt/core.h>)
+  target_include_directories(${part} PRIVATE ${LAPACK_HEADER_DIR})
+  target_compile_definitions(${part} PRIVATE BOOST_DLL_USE_STD_FS)
+  target_link_libraries(${part} PRIVATE lathe fmt::fmt ${kernel_libraries})
+endforeach()
+# Of a template that both parts instantiate, the linker keeps the first copy.
+add_library(lathe-kernel SHARED $<TARGET_OBJECTS:lathe-kernel-loops> $<TARGET_OBJECTS:lathe-kernel-setup>)
+target_include_directories(lathe-kernel INTERFACE ${PROJECT_BINARY_DIR}/include/lathe-kernel)
+target_link_libraries(lathe-kernel PUBLIC lathe fmt::fmt PRIVATE ${kernel_libraries})
+
+set_target_properties(lathe lathe-kernel PROPERTIES INSTALL_RPATH $ORIGIN)
+install(TARGETS lathe lathe-kernel DESTINATION lib)
+
+# A module's libraries.cmake links its library. It sees the kernel's headers, but links only the public library.
 add_custom_target(lathe-modules)
-foreach(folder IN ITEMS modules/krylov modules/netcdf parallel/epetra)
+foreach(folder IN LISTS module_folders)
   cmake_path(GET folder FILENAME name)
   set(target lathe-module-${name})
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)

@@ -14,30 +14,51 @@ foreach(file IN LISTS files)
   list(APPEND fixtures fixture-${kind}-${name})
 endforeach()
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-add_executable(lathe-tests ${sources} fuzz/targets.cpp)
 # The time goes into the kernel, and optimizing Catch2's macros is slow.
-target_compile_options(lathe-tests PRIVATE -O0)
-target_compile_definitions(lathe-tests PRIVATE
+add_compile_options(-O0)
+
+add_library(lathe-test-support SHARED support/main.cpp support/support.cpp fuzz/targets.cpp)
+target_include_directories(lathe-test-support PUBLIC . support)
+target_compile_definitions(lathe-test-support PUBLIC
   LATHE_SOURCE="${PROJECT_SOURCE_DIR}"
   LATHE_PROGRAM="$<TARGET_FILE:lathe-program>"
   LATHE_FIXTURES="${CMAKE_CURRENT_BINARY_DIR}/plugins")
-target_link_libraries(lathe-tests PRIVATE lathe-kernel Catch2::Catch2 spdlog::spdlog nlohmann_json::nlohmann_json)
-add_dependencies(lathe-tests lathe-program ${fixtures})
-catch_discover_tests(lathe-tests)
+target_link_libraries(lathe-test-support PUBLIC lathe-kernel Catch2::Catch2 nlohmann_json::nlohmann_json)
+add_dependencies(lathe-test-support lathe-program ${fixtures})
+
+# Each folder with tests is a subject: one program lathe-test-<subject>, and one label for CTest.
+file(GLOB subjects CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
+list(TRANSFORM subjects REPLACE "/.*" "")
+list(REMOVE_DUPLICATES subjects)
+foreach(subject IN LISTS subjects)
+  set(target lathe-test-${subject})
+  file(GLOB sources CONFIGURE_DEPENDS ${subject}/*_test.cpp)
+  add_executable(${target} ${sources})
+  target_link_libraries(${target} PRIVATE lathe-test-support)
+  lathe_batch_by_folder(${target})
+  if(first_subject)
+    lathe_reuse_precompiled(${target} ${first_subject})
+  else()
+    set(first_subject ${target})
+    lathe_precompile(${target} <catch2/catch.hpp> <fmt/core.h> <random>)
+  endif()
+  catch_discover_tests(${target} PROPERTIES LABELS ${subject})
+endforeach()
+target_link_libraries(lathe-test-embed PRIVATE teuchos)
 add_subdirectory(fuzz)
 
 # SciPy, xarray and VTK read the files back. Debian's packages of them serve only its own Python.
 find_program(LATHE_PYTHON python3 HINTS /usr/bin REQUIRED)
+function(lathe_add_python_test name subject script)
+  add_test(NAME ${name} COMMAND ${LATHE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${subject}/${script} ${ARGN})
+  set_tests_properties(${name} PROPERTIES LABELS ${subject})
+endfunction()
 foreach(format IN ITEMS MatrixMarket Netcdf Stored Vtk)
-  add_test(NAME "${format} files open in an independent reader"
-    COMMAND ${LATHE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/readers_test.py $<TARGET_FILE:lathe-program> ${format})
+  lathe_add_python_test("${format} files open in an independent reader"
+    io readers_test.py $<TARGET_FILE:lathe-program> ${format})
 endforeach()
-add_test(NAME "Pages draw in Chromium"
-  COMMAND ${LATHE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/pages_test.py $<TARGET_FILE:lathe-program>)
+lathe_add_python_test("Pages draw in Chromium" plugins pages_test.py $<TARGET_FILE:lathe-program>)
 foreach(part IN ITEMS Scaffolds Examples Documents Package)
-  add_test(NAME "${part} of an installed lathe"
-    COMMAND ${LATHE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/installed_test.py ${PROJECT_BINARY_DIR} ${part})
+  lathe_add_python_test("${part} of an installed lathe" sdk installed_test.py ${PROJECT_BINARY_DIR} ${part})
 endforeach()
-add_test(NAME "The commands and links of the manual work"
-  COMMAND ${LATHE_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/manual_test.py ${PROJECT_BINARY_DIR})
+lathe_add_python_test("The commands and links of the manual work" docs manual_test.py ${PROJECT_BINARY_DIR})

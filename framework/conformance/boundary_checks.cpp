@@ -1,8 +1,8 @@
-#include <spdlog/fmt/fmt.h>
+#include <fmt/core.h>
 
 #include "lathe/conformance/examination.hpp"
 #include "lathe/interfaces/boundary_condition.hpp"
-#include "lathe/problem/linear_form.hpp"
+#include "lathe/symbolic/linear_form.hpp"
 
 namespace lathe {
 

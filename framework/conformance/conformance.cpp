@@ -5,7 +5,7 @@
 #include "lathe/interfaces/model.hpp"
 #include "lathe/interfaces/time_integrator.hpp"
 #include "lathe/interfaces/writer.hpp"
-#include "lathe/loader/registry.hpp"
+#include "lathe/runtime/loading/registry.hpp"
 
 namespace lathe {
 

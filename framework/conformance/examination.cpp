@@ -1,6 +1,6 @@
 #include "lathe/conformance/examination.hpp"
 
-#include "lathe/loader/registry.hpp"
+#include "lathe/runtime/loading/registry.hpp"
 
 namespace lathe {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "lathe/analysis/run.hpp"
+#include "lathe/analysis/run/run.hpp"
 #include "lathe/conformance/conformance.hpp"
-#include "lathe/problem/scope.hpp"
+#include "lathe/problem/read/scope.hpp"
 
 namespace lathe {
 
@@ -17,7 +17,8 @@ class Examination {
   template <class Interface>
   Chosen<Interface> create() const {
     const Deck deck("{domain: {x: [0, 1]}, fields: {u: {equation: u = 0}}, plugin: " + choice_ + "}", "check-plugin");
-    return Scope(deck.root()).choose<Interface>(deck.root().at("plugin", ""));
+    return Scope(std::make_shared<Statement>(readStatement(deck.root())))
+        .choose<Interface>(deck.root().at("plugin", ""));
   }
 
   using Measure = std::function<double()>;

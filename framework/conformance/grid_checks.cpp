@@ -2,8 +2,8 @@
 
 #include <numbers>
 
-#include "lathe/discrete/axis_space.hpp"
-#include "lathe/discrete/discretization.hpp"
+#include "lathe/analysis/run/kinds.hpp"
+#include "lathe/discrete/spaces/axis_space.hpp"
 #include "lathe/expression/evaluator.hpp"
 
 namespace lathe {
@@ -136,14 +136,14 @@ void examineTransforms(Examination& exam, const AxisSpace& axis, Index points) {
 }  // namespace
 
 bool examineGrid(Examination& exam, const std::string& deck) {
-  const Discretization setup(Deck(deck, "check-plugin"));
-  const MeshAxis& axis = setup.mesh[0];
+  const std::shared_ptr<const Mesh> mesh = readSetup(Deck(deck, "check-plugin")).makeMesh();
+  const MeshAxis& axis = (*mesh)[0];
   const Grid& grid = *axis.grid;
   const Vector& nodes = grid.points().nodes;
-  const ScalarProblem& scalar = setup.problem.scalars[0];
-  TensorForm form(scalar, setup.problem.domain);
+  const ScalarProblem& scalar = mesh->problem().scalars[0];
+  TensorForm form = std::get<TensorForm>(TensorForm::of(scalar, mesh->domain()));
   form.compress(0);
-  const AxisSpace space(setup.mesh, 0, scalar, form);
+  const AxisSpace space(*mesh, 0, scalar, form);
 
   exam.holds("the points ascend within [-1, 1], and each has a weight", [&] {
     return std::ranges::adjacent_find(nodes, std::greater_equal()) == nodes.end() && maxAbs(nodes) <= 1 &&
@@ -156,7 +156,7 @@ bool examineGrid(Examination& exam, const std::string& deck) {
   if (physical.interval.isFinite() && !physical.startsOnAxis()) examineExactness(exam, grid, physical.isPeriodic());
   examineTransforms(exam, space, axis.points());
 
-  const Profile exact = axis.mapped.profile(setup.problem.fields[0].components[0].exact.value_or(0));
+  const Profile exact = axis.mapped.profile(mesh->problem().fields[0].components[0].exact.value_or(0));
   const Vector smooth = exact(nodes);
   exam.atMost("finestAmplitude() of smooth values, over that of rough ones", 0.1, [&] {
     return grid.finestAmplitude(smooth, space.parity()) / grid.finestAmplitude(rough, space.parity());

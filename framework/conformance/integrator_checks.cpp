@@ -1,7 +1,7 @@
 #include <utility>
 
 #include "lathe/conformance/examination.hpp"
-#include "lathe/discrete/time_history.hpp"
+#include "lathe/solve/stepping/time_history.hpp"
 
 namespace lathe {
 namespace {

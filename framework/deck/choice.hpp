@@ -1,6 +1,8 @@
 #pragma once
 
-#include "lathe/deck/deck.hpp"
+#include <set>
+
+#include "lathe/deck/formula.hpp"
 #include "lathe/interfaces/plugin.hpp"
 
 namespace lathe {
@@ -11,17 +13,19 @@ struct Chosen {
   std::string name;
   std::string place;  ///< ends with the plugin's kind and name
   std::shared_ptr<Interface> plugin;
+  /// Makes another object with the same arguments, which has nothing of this one's state.
+  std::function<std::shared_ptr<Interface>()> createAnother = {};
 };
 
-/// A plugin as a deck asks for it: by its name, or by a map with `type` and parameters.
+/// A plugin as a deck asks for it: by its name, or by a map with `type` and parameters. It outlives the deck.
 class PluginChoice {
  public:
-  /// Gives a parameter's text its meaning.
-  using Interpreter = std::function<Expression(const std::string& text, const Parameter& parameter)>;
+  /// Gives the formula of a parameter its meaning.
+  using Interpreter = std::function<Expression(const Formula& formula, const Parameter& parameter)>;
 
   /// Loads the plugin and checks the keys against its parameter list.
   PluginChoice(const DeckNode& node, const std::string& kind);
-  /// The plugin called `name`, with the text of `node` as its only parameter.
+  /// Chooses the plugin called `name`, with the text of `node` as its only parameter.
   PluginChoice(const DeckNode& node, const std::string& kind, const std::string& name);
 
   const std::vector<Parameter>& parameters() const { return declaration_->parameters; }
@@ -30,17 +34,25 @@ class PluginChoice {
   template <class Interface>
   Chosen<Interface> create(const Interpreter& interpret) const {
     // The loader has checked the kind.
-    return {name_, place_, std::static_pointer_cast<Interface>(createPlugin(interpret))};
+    const auto make = [factory = factoryFor(interpret)] { return std::static_pointer_cast<Interface>(factory()); };
+    return {name_, place_, make(), make};
   }
 
  private:
+  struct Argument {
+    std::variant<Formula, std::string> typed;  // the string is one of the parameter's choices
+    std::string place;
+  };
+
   void load(const DeckNode& node, const std::string& kind, const std::string& name);
-  std::shared_ptr<Plugin> createPlugin(const Interpreter& interpret) const;
+  void readArguments(const std::map<std::string, DeckNode>& nodes);
+  std::function<std::shared_ptr<Plugin>()> factoryFor(const Interpreter& interpret) const;
 
   std::string name_;
   std::string place_;
   const PluginDeclaration* declaration_ = nullptr;
-  std::map<std::string, DeckNode> given_;
+  std::set<std::string> given_;
+  std::vector<Argument> arguments_;  // by parameter
 };
 
 }  // namespace lathe

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "lathe/deck/formats/spelling.hpp"
 #include "lathe/deck/text_file.hpp"
-#include "lathe/loader/registry.hpp"
-#include "spelling.hpp"
+#include "lathe/runtime/loading/registry.hpp"
 
 namespace lathe {
 namespace {
@@ -151,7 +151,8 @@ Deck::Deck(const std::string& bytes, std::string name) : name_(std::move(name)),
 Deck Deck::read(const std::filesystem::path& path) { return {bytesOf(path, "deck", mostMebibytes), path}; }
 
 const Deck& Deck::defaults() {
-  static const Deck shipped = read(installPrefix() / "share" / "lathe" / "defaults.yaml");
+  // Teuchos marks an entry when it is read, so threads cannot share a list.
+  thread_local const Deck shipped = read(installPrefix() / "share" / "lathe" / "defaults.yaml");
   return shipped;
 }
 

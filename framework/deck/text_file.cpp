@@ -91,7 +91,7 @@ std::string decoded(std::string_view bytes, const std::string& name) {
     if (character == '\r' || character == 0x85 || character == 0x2028) {
       if (!rest.starts_with('\n') && !rest.starts_with("\r\n")) text += '\n';
     } else if (character >= ' ' || character == '\n' || character == '\t') {
-      const std::string plain = typed.size() > 1 ? withPlainSigns(typed) : "x";
+      const std::string plain = typed.size() > 1 ? withPlainSigns(typed) : std::string(typed);
       text += plain.empty() || plain == " " ? plain : typed;
     } else if (character != '\f' && (character != 0x1A || !rest.empty())) {  // DOS ends a file with Ctrl-Z
       refuseBinary(bytes, name + ":" + std::to_string(std::ranges::count(text, '\n') + 1));

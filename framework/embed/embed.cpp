@@ -1,14 +1,14 @@
 #include "lathe/embed/embed.hpp"
 
-#include "lathe/analysis/run.hpp"
-#include "lathe/deck/typed_list.hpp"
-#include "lathe/numerics/threads.hpp"
+#include "lathe/analysis/run/run.hpp"
+#include "lathe/deck/formats/typed_list.hpp"
+#include "lathe/runtime/context.hpp"
 
 namespace lathe {
 namespace {
 
 Result solveWith(const Deck& deck, const SolveOptions& options) {
-  setThreads(options.threads);
+  const RunContext context({.threads = options.threads});
   return run(deck, {options.output});
 }
 

@@ -10,8 +10,6 @@
 namespace lathe {
 namespace {
 
-using Kind = Syntax::Kind;
-
 constexpr int deepestNesting = 200;
 constexpr std::size_t mostTerms = 10'000;
 constexpr std::size_t mostFactors = 200;
@@ -39,7 +37,7 @@ std::from_chars_result readNumber(std::string_view text, double& value) {
   return {text.data() + (end - usual.data()), status};
 }
 
-Syntax wrap(Kind kind, Syntax child) {
+Syntax wrap(Syntax::Kind kind, Syntax child) {
   Syntax parent{.kind = kind};
   parent.children.push_back(std::move(child));
   return parent;
@@ -55,7 +53,7 @@ class Parser {
   Syntax whole() {
     Syntax result = sum();
     if (accept("==") || accept("=")) {
-      result = wrap(Kind::equation, std::move(result));
+      result = wrap(Syntax::Kind::equation, std::move(result));
       result.children.push_back(sum());
     }
     if (peek() == ')') fail("this ')' closes no bracket");
@@ -67,13 +65,13 @@ class Parser {
 
  private:
   Syntax sum() {
-    Syntax terms = wrap(Kind::sum, product());
+    Syntax terms = wrap(Syntax::Kind::sum, product());
     while (true) {
       if (terms.children.size() > mostTerms) fail("a sum is limited to " + std::to_string(mostTerms) + " terms");
       if (accept("+")) {
         terms.children.push_back(product());
       } else if (accept("-")) {
-        terms.children.push_back(wrap(Kind::negation, product()));
+        terms.children.push_back(wrap(Syntax::Kind::negation, product()));
       } else {
         return unwrapSingle(std::move(terms));
       }
@@ -81,14 +79,14 @@ class Parser {
   }
 
   Syntax product() {
-    Syntax factors = wrap(Kind::product, signedPower());
+    Syntax factors = wrap(Syntax::Kind::product, signedPower());
     while (true) {
       if (factors.children.size() > mostFactors)
         fail("a product is limited to " + std::to_string(mostFactors) + " factors");
       if (accept("*")) {
         factors.children.push_back(signedPower());
       } else if (accept("/")) {
-        factors.children.push_back(wrap(Kind::divisor, signedPower()));
+        factors.children.push_back(wrap(Syntax::Kind::divisor, signedPower()));
       } else if (isDigit(peek()) || peek() == '(' || nameFollows()) {
         fail("an operator is missing. Write products with *, as in 2*x");
       } else {
@@ -101,16 +99,16 @@ class Parser {
     if (++depth_ > deepestNesting) fail("nested deeper than the limit of " + std::to_string(deepestNesting));
     Syntax result;
     if (accept("-")) {
-      result = wrap(Kind::negation, signedPower());
+      result = wrap(Syntax::Kind::negation, signedPower());
     } else if (accept("+")) {
       result = signedPower();
     } else if (accept("√")) {
-      result = wrap(Kind::call, signedPower());
+      result = wrap(Syntax::Kind::call, signedPower());
       result.text = "sqrt";
     } else {
       result = atom();
       if (accept("^") || accept("**")) {
-        result = wrap(Kind::power, std::move(result));
+        result = wrap(Syntax::Kind::power, std::move(result));
         result.children.push_back(signedPower());
       }
     }
@@ -124,12 +122,12 @@ class Parser {
       closeBracket();
       return inner;
     }
-    if (accept(".inf") || accept(".Inf") || accept(".INF")) return {.kind = Kind::name, .text = "inf"};
+    if (accept(".inf") || accept(".Inf") || accept(".INF")) return {.kind = Syntax::Kind::name, .text = "inf"};
     if (isDigit(peek()) || peek() == '.') return number();
     if (!nameFollows()) failUnexpected();
-    Syntax named{.kind = Kind::name, .text = name()};
+    Syntax named{.kind = Syntax::Kind::name, .text = name()};
     if (!accept("(")) return named;
-    named.kind = Kind::call;
+    named.kind = Syntax::Kind::call;
     if (peek() != ')') named.children.push_back(argument());
     while (accept(",")) named.children.push_back(argument());
     closeBracket();
@@ -138,8 +136,8 @@ class Parser {
 
   Syntax argument() {
     Syntax first = sum();
-    if (first.kind != Kind::name || !accept("=")) return first;
-    first.kind = Kind::keyword;
+    if (first.kind != Syntax::Kind::name || !accept("=")) return first;
+    first.kind = Syntax::Kind::keyword;
     first.children.push_back(sum());
     return first;
   }

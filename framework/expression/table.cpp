@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
-#include <mutex>
 #include <utility>
 
+#include "lathe/numerics/error.hpp"
 #include "lathe/numerics/spline.hpp"
 
 namespace lathe {
@@ -13,16 +13,6 @@ namespace {
 
 // Of the range. A file that ends at 3.14159 reaches pi.
 constexpr double slack = 1e-6;
-
-struct FirstComplaint {
-  std::mutex mutex;
-  std::optional<std::string> text;
-};
-
-FirstComplaint& firstComplaint() {
-  static FirstComplaint only;
-  return only;
-}
 
 std::size_t digestOf(View numbers) {
   return std::hash<std::string_view>()({reinterpret_cast<const char*>(numbers.data()), numbers.size_bytes()});
@@ -35,13 +25,25 @@ std::string longNumber(double value) {
 
 }  // namespace
 
-Table::Table(std::string name, std::string source, Vector arguments, Vector values, Interpolation interpolation)
+void RangeViolation::record(std::string message) {
+  const std::scoped_lock lock(mutex_);
+  if (!message_) message_ = std::move(message);
+}
+
+std::optional<std::string> RangeViolation::take() {
+  const std::scoped_lock lock(mutex_);
+  return std::exchange(message_, std::nullopt);
+}
+
+Table::Table(std::string name, std::string source, Vector arguments, Vector values, Interpolation interpolation,
+             std::shared_ptr<RangeViolation> violation)
     : name_(std::move(name)),
       source_(std::move(source)),
       arguments_(std::move(arguments)),
       values_(std::move(values)),
       slopes_(interpolation == Interpolation::cubic ? shapeKeepingSlopes(arguments_, values_) : Vector()),
-      digest_((digestOf(arguments_) * 31 + digestOf(values_)) * 31 + digestOf(slopes_)) {}
+      digest_((digestOf(arguments_) * 31 + digestOf(values_)) * 31 + digestOf(slopes_)),
+      violation_(std::move(violation)) {}
 
 Expression Table::slopeOf(const Expression& f) const {
   const int derivative = derivativeIn(f);
@@ -55,7 +57,7 @@ bool Table::covers(double x) const {
   return x >= arguments_.front() - margin && x <= arguments_.back() + margin;
 }
 
-std::string Table::complaintAbout(double x) const {
+std::string Table::describeViolation(double x) const {
   const std::string first = longNumber(arguments_.front());
   const std::string last = longNumber(arguments_.back());
   return name_ + "(" + longNumber(x) + ") is outside the range of the table " + source_ + ", which is " + first +
@@ -63,9 +65,10 @@ std::string Table::complaintAbout(double x) const {
          last + "))";
 }
 
-std::optional<std::string> Table::takeComplaint() {
-  const std::scoped_lock lock(firstComplaint().mutex);
-  return std::exchange(firstComplaint().text, std::nullopt);
+void Table::requireCovers(double x) const {
+  if (covers(x)) return;
+  violation_->take();  // the error says it all, so no earlier violation needs to be added to it
+  throw InputError(describeViolation(x));
 }
 
 double Table::valueAt(int derivative, double x, std::size_t piece) const {
@@ -101,9 +104,7 @@ void Table::evaluate(int derivative, const double* x, double* out, Index n) cons
       piece = std::upper_bound(arguments_.begin() + 1, arguments_.end() - 1, x[i]) - arguments_.begin() - 1;
     out[i] = valueAt(derivative, x[i], piece);
   }
-  if (!outside) return;
-  const std::scoped_lock lock(firstComplaint().mutex);
-  if (!firstComplaint().text) firstComplaint().text = complaintAbout(*outside);
+  if (outside) violation_->record(describeViolation(*outside));
 }
 
 }  // namespace lathe

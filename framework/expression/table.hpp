@@ -1,9 +1,24 @@
 #pragma once
 
+#include <mutex>
+
 #include "lathe/expression/expression.hpp"
 #include "lathe/numerics/array.hpp"
 
 namespace lathe {
+
+/// The first time that any table of a run was asked for an argument outside its range. Evaluation cannot throw then,
+/// since an iteration may try such a point and recover. Threads may share the record.
+class RangeViolation {
+ public:
+  void record(std::string message);
+  /// Returns the cause and the remedy, if there was a violation, and forgets it.
+  std::optional<std::string> take();
+
+ private:
+  std::mutex mutex_;
+  std::optional<std::string> message_;
+};
 
 /// A function of one argument that passes through given points. Outside their range it is NaN.
 class Table : public std::enable_shared_from_this<Table> {
@@ -11,7 +26,8 @@ class Table : public std::enable_shared_from_this<Table> {
   enum class Interpolation : std::uint8_t { cubic, linear };
 
   /// At least two points, with rising arguments. `source` is for messages. It must be held by a shared_ptr.
-  Table(std::string name, std::string source, Vector arguments, Vector values, Interpolation interpolation);
+  Table(std::string name, std::string source, Vector arguments, Vector values, Interpolation interpolation,
+        std::shared_ptr<RangeViolation> violation);
 
   /// The table that f looks up; null if f is anything else.
   static const Table* in(const Expression& f);
@@ -24,15 +40,12 @@ class Table : public std::enable_shared_from_this<Table> {
 
   void evaluate(int derivative, const double* x, double* out, Index n) const;
   bool covers(double x) const;
-  /// Cause and remedy, for an x that it does not cover.
-  std::string complaintAbout(double x) const;
-
-  /// The complaint about the first argument that any table did not cover since the last call. Evaluation
-  /// cannot throw, since an iteration may try a point outside and recover.
-  static std::optional<std::string> takeComplaint();
+  /// Throws an InputError unless the table covers x.
+  void requireCovers(double x) const;
 
  private:
   double valueAt(int derivative, double x, std::size_t piece) const;
+  std::string describeViolation(double x) const;
 
   std::string name_;
   std::string source_;
@@ -40,6 +53,7 @@ class Table : public std::enable_shared_from_this<Table> {
   Vector values_;
   Vector slopes_;  // empty for straight pieces
   std::size_t digest_;
+  std::shared_ptr<RangeViolation> violation_;
 };
 
 }  // namespace lathe

@@ -2,19 +2,33 @@
 // Here a thread only helps with what is still unclaimed when it gets there.
 #include "lathe/numerics/threads.hpp"
 
+#include <pthread.h>
 #include <sched.h>
 
 #include <atomic>
 #include <cfenv>
 #include <chrono>
+#include <ctime>
 #include <exception>
 #include <mutex>
 #include <thread>
+#include <utility>
 
 namespace lathe {
 namespace {
 
-class Pool {
+// The pool that serves this thread. A pool's own threads have none, so a loop inside another stays on its thread.
+thread_local ThreadPool::Workers* servingPool = nullptr;
+
+double secondsOn(clockid_t clock) {
+  timespec time{};
+  clock_gettime(clock, &time);
+  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
+}
+
+}  // namespace
+
+class ThreadPool::Workers {
  public:
   struct Job {
     Index count;
@@ -25,13 +39,22 @@ class Pool {
     int ranges() const { return static_cast<int>((count + length - 1) / length); }
   };
 
-  void allow(int threads) { allowed_ = threads; }
+  Workers(int count, std::function<void()> onStart) : wanted_(count - 1), onStart_(std::move(onStart)) {}
+  Workers(const Workers&) = delete;
+  Workers& operator=(const Workers&) = delete;
+  ~Workers() {
+    if (threads_.empty()) return;
+    unclaimed_ = closing;
+    unclaimed_.notify_all();
+    for (std::thread& thread : threads_) thread.join();
+  }
 
-  int allowed() const { return allowed_; }
+  void wantNone() { wanted_ = 0; }
 
   bool tryToRun(const Job& job) {
-    if (allowed_ <= 1 || isBusy_.exchange(true)) return false;
-    hire();
+    if (wanted_ <= 0 || isBusy_) return false;
+    startThreads();
+    isBusy_ = true;
     job_ = job;
     std::fegetenv(&arithmetic_);
     unfinished_ = job.ranges();
@@ -39,19 +62,27 @@ class Pool {
     unclaimed_.notify_all();
     help(false);
     while (unfinished_ > 0) std::this_thread::yield();
-    const std::exception_ptr failure = std::move(failure_);
-    failure_ = nullptr;
     isBusy_ = false;
-    if (failure) std::rethrow_exception(failure);
+    if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
     return true;
   }
 
+  double processorSeconds() {
+    double seconds = 0;
+    for (std::thread& thread : threads_) {
+      if (clockid_t clock{}; pthread_getcpuclockid(thread.native_handle(), &clock) == 0) seconds += secondsOn(clock);
+    }
+    return seconds;
+  }
+
  private:
-  void hire() {
+  static constexpr int closing = -1;
+
+  void startThreads() {
     try {
-      for (; hired_ + 1 < allowed_; ++hired_) std::thread([this, number = hired_ + 1] { serve(number); }).detach();
+      while (std::ssize(threads_) < wanted_) threads_.emplace_back([this] { serve(); });
     } catch (const std::system_error&) {
-      allowed_ = hired_ + 1;
+      wanted_ = static_cast<int>(threads_.size());
     }
   }
 
@@ -71,22 +102,25 @@ class Pool {
     }
   }
 
-  // Loops follow one another faster than a sleeping thread wakes.
-  [[noreturn]] void serve(int number) {
+  void serve() {
     using Clock = std::chrono::steady_clock;
-    while (true) {
-      const auto bedtime = Clock::now() + std::chrono::microseconds(300);
+    // Loops follow one another faster than a sleeping thread wakes, so a thread stays awake this long after one.
+    constexpr std::chrono::microseconds wakefulness(300);
+    onStart_();
+    while (unclaimed_ != closing) {
+      const auto bedtime = Clock::now() + wakefulness;
       while (unclaimed_ == 0 && Clock::now() < bedtime) std::this_thread::yield();
       unclaimed_.wait(0);
-      if (number < allowed_) help(true);
+      help(true);
     }
   }
 
-  std::atomic<int> allowed_ = 1;
-  std::atomic<bool> isBusy_ = false;
+  int wanted_;
+  std::function<void()> onStart_;
+  std::vector<std::thread> threads_;
+  bool isBusy_ = false;
   std::atomic<int> unclaimed_ = 0;
   std::atomic<int> unfinished_ = 0;
-  int hired_ = 0;
   Job job_{};
   std::fenv_t arithmetic_{};  // the caller's, which says what becomes of denormal numbers
   std::mutex mutex_;
@@ -94,17 +128,17 @@ class Pool {
   Index failedAt_ = 0;
 };
 
-// Its threads outlive main, so it is never destroyed.
-Pool& pool() {
-  static Pool& only = *new Pool;
-  return only;
+ThreadPool::ThreadPool(int count, std::function<void()> onStart)
+    : workers_(std::make_unique<Workers>(count, std::move(onStart))),
+      outer_(std::exchange(servingPool, workers_.get())) {}
+
+ThreadPool::~ThreadPool() { servingPool = outer_; }
+
+void ThreadPool::startNoThreads() { workers_->wantNone(); }
+
+double ThreadPool::processorSeconds() const {
+  return secondsOn(CLOCK_THREAD_CPUTIME_ID) + workers_->processorSeconds();
 }
-
-}  // namespace
-
-void setThreads(int count) { pool().allow(count); }
-
-int threads() { return pool().allowed(); }
 
 int availableCores() {
   cpu_set_t cores;
@@ -114,7 +148,7 @@ int availableCores() {
 void shareOut(Index count, Index grain, const void* work, void (*call)(const void*, Index, Index)) {
   constexpr Index mostRanges = 64;
   const Index length = grain * (1 + (count - 1) / (grain * mostRanges));
-  if (!pool().tryToRun({count, length, work, call})) call(work, 0, count);
+  if (servingPool == nullptr || !servingPool->tryToRun({count, length, work, call})) call(work, 0, count);
 }
 
 }  // namespace lathe

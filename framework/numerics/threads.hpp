@@ -1,13 +1,34 @@
 #pragma once
 
+#include <functional>
+#include <memory>
+
 #include "lathe/numerics/array.hpp"
 
 namespace lathe {
 
-/// How many threads later loops may use, the caller's included. It is 1 until this is called.
-void setThreads(int count);
-int threads();
-/// Those that this process may run on.
+/// The threads that share the loops of one run. While the pool lives, it serves the thread that made it, and no other.
+class ThreadPool {
+ public:
+  /// `count` includes the calling thread. The others start with the first long loop, and each calls `onStart` first.
+  ThreadPool(int count, std::function<void()> onStart);
+  ThreadPool(const ThreadPool&) = delete;
+  ThreadPool& operator=(const ThreadPool&) = delete;
+  ~ThreadPool();
+
+  /// Has all loops stay on the calling thread.
+  void startNoThreads();
+  /// The processor time that the calling thread and the pool's own threads have used.
+  double processorSeconds() const;
+
+  class Workers;
+
+ private:
+  std::unique_ptr<Workers> workers_;
+  Workers* outer_;  // served the thread before this pool was made
+};
+
+/// The number of cores that this process may run on.
 int availableCores();
 
 /// Fewer doubles than this are not worth another thread's while, in a plain pass over them.

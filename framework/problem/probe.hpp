@@ -2,9 +2,12 @@
 
 #include <set>
 
-#include "lathe/problem/domain.hpp"
+#include "lathe/geometry/domain.hpp"
 
 namespace lathe {
+
+/// The first character in the name of an unknown that stands for a reduction.
+inline constexpr char reductionMark = '$';
 
 /// One use of at, integral, maximum or minimum.
 struct Reduction {
@@ -23,8 +26,8 @@ struct Probe {
   std::map<std::string, Reduction> reductions;
 };
 
-/// The positions of at(f, ...), by axis. In a cylinder x and y may stand for r and phi, and a plain
-/// scalar needs no phi on the axis.
+/// The positions of at(f, ...), by axis. Cartesian coordinates may stand for curvilinear ones, and a plain
+/// scalar needs no angle on the axis.
 std::map<int, double> positionsByAxis(std::map<std::string, double> named, const Expression& f, const Domain& domain);
 
 /// The axes along which a part of a probe still varies.

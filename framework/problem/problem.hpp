@@ -1,14 +1,16 @@
 #pragma once
+#include <set>
 
+#include "lathe/geometry/domain.hpp"
 #include "lathe/interfaces/model.hpp"
-#include "lathe/problem/complex_parts.hpp"
-#include "lathe/problem/continuation_request.hpp"
-#include "lathe/problem/eigen_request.hpp"
-#include "lathe/problem/linear_form.hpp"
+#include "lathe/problem/probe.hpp"
+#include "lathe/symbolic/complex_parts.hpp"
+#include "lathe/symbolic/linear_form.hpp"
 
 namespace lathe {
 
 struct Problem;
+struct Statement;
 
 /// At one end of an axis x: the sum of weights[k] d^k u/dx^k equals data + coupling. The weights
 /// are numbers. `data` still holds x, so that it can be taken as a limit.
@@ -62,12 +64,12 @@ struct ScalarProblem {
   LinearOperator imaginaryMass;
   LinearOperator imaginaryStiffness;
   /// A value at infinity that only picks the constant in the solution. It is not among the conditions.
-  struct Anchor {
+  struct ValueAtInfinity {
     int axis;
     int side;
     Condition condition;
   };
-  std::vector<Anchor> anchors;
+  std::vector<ValueAtInfinity> valuesAtInfinity;
 
   bool isHidden() const { return role == Role::helper || role == Role::base; }
   bool isComplex() const;
@@ -94,20 +96,33 @@ struct Field {
   std::string exactPlace = {};
 };
 
-/// A fraction that no deck will single out.
-inline constexpr double offCentre = 0.3819660112501051;
+/// How time enters the equations. An analysis chooses it. With nothing set the problem is steady, and its terms under
+/// dt are dropped.
+struct TimeDependence {
+  /// A steady problem keeps its terms under dt, if the growth of small disturbances is asked for.
+  struct Disturbances {
+    int mode;           ///< their azimuthal wavenumber, about an axisymmetric state
+    std::string place;  ///< of the request
+  };
 
-/// All that a deck asks, and nothing of how it is solved.
-struct Problem {
+  std::optional<Interval> time = std::nullopt;          ///< the span of an evolution
+  Stepping stepping = {};                               ///< tells a model which terms of an evolution may lag
+  std::optional<Expression> eigenvalue = std::nullopt;  ///< the symbol that takes the place of d/dt in an eigenproblem
+  std::optional<Disturbances> disturbances = std::nullopt;
+};
+
+/// Values that replace those which the deck gives to some of its constants. Such constants are parameters.
+using ParameterValues = std::map<std::string, double>;
+
+/// The equations of a deck at one set of parameters, sorted for the solvers. It says nothing of how they are solved.
+struct Problem : TimeDependence {
+  std::shared_ptr<const Statement> statement;  ///< from which it can be formulated again, with other parameters
+  ParameterValues parameters;
+  std::set<std::string> constants;  ///< those that may affect its equations, conditions or domain
   std::string title;
   Domain domain;
-  std::optional<Interval> time;  ///< none for a steady problem
-  Stepping stepping;             ///< for a model
   /// Of the equations, conditions and initial values as typed: the same for decks that differ only in their method.
   std::size_t fingerprint = 0;
-  std::optional<EigenRequest> eigen;
-  std::optional<EigenRequest> stability;
-  std::optional<ContinuationRequest> continuation;
   std::vector<Field> fields;
   std::vector<ScalarProblem> scalars;
   std::vector<Probe> probes;  ///< in terms of the scalars
@@ -119,7 +134,7 @@ struct Problem {
   std::vector<Constraint> constraints;  ///< that a model meets only as well as the grid and the step allow
   /// A steady problem whose solution replaces the initial values of the scalars that it shares.
   std::shared_ptr<const Problem> correctedStart;
-  /// For `stability.mode`: the eigenproblem of that wave. Its last scalars stand for those of this one.
+  /// The eigenproblem of disturbances with a mode other than 0. Its last scalars stand for those of this one.
   std::shared_ptr<const Problem> disturbance;
 
   /// Whether any scalar is.
@@ -146,8 +161,5 @@ double cancellationIn(const Expression& source, const Problem& problem);
 /// input's fault, and later the computation's.
 [[noreturn]] void failAsNotFinite(const std::string& place, const std::string& subject, const Problem& problem,
                                   double t);
-
-Interval readTimeSpan(const DeckNode& section, Scope& scope);
-Problem readProblem(const DeckNode& root, Scope& scope, Stepping stepping);
 
 }  // namespace lathe

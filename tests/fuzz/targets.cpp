@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "lathe/deck/csv.hpp"
+#include "lathe/analysis/run/kinds.hpp"
+#include "lathe/deck/tables/csv.hpp"
 #include "lathe/deck/text_file.hpp"
-#include "lathe/discrete/method.hpp"
 #include "lathe/expression/evaluator.hpp"
 #include "lathe/expression/table.hpp"
 
@@ -20,10 +20,10 @@ void readFormula(const std::string& bytes) {
     domain: {coordinates: cylindrical, r: [0, 1], phi: [0, 2*pi], z: [0, 1]}
     constants: {a: 2, ν: r*z}
     tables: {k: {data: "0,1\n0.5,3\n1,2"}}
-    fields: {u: {}, v: {rank: vector}})",
+    fields: {u: {equation: u = 0}, v: {rank: vector, equation: v = 0}})",
                          "deck.yaml");
-  Scope scope(deck.root());
-  scope.formula(bytes).map([&](const Expression& f) {
+  Scope scope(std::make_shared<Statement>(readStatement(deck.root())));
+  scope.evaluate(bytes).map([&](const Expression& f) {
     require(!toString(f).empty(), "a formula can be printed");
     if (!f.hasUnknowns()) scope.domain().samplesOf(derivative(f, Expression::symbol("r")), {0, 1}, true);
     return f;
@@ -33,10 +33,7 @@ void readFormula(const std::string& bytes) {
 // As far as the choice of methods, so that nothing large is allocated. No file of a table is opened.
 void readDeck(const std::string& bytes) {
   const Deck deck(bytes, "deck.yaml");
-  const DeckNode root = deck.root();
-  Scope scope(root);
-  const Problem problem = readProblem(root, scope, {});
-  readMethod(root, problem, scope);
+  readSetup(deck);
   try {
     require(Deck(deck.yaml(), "again.yaml").yaml() == deck.yaml(), "a deck as run reads as itself");
   } catch (const InputError& refusal) {
@@ -45,10 +42,11 @@ void readDeck(const std::string& bytes) {
 }
 
 void readPoints(const std::string& bytes) {
-  const auto [x, y] = readCsv(decoded(bytes, "k.csv"), {"k", "k.csv"});
+  const auto [x, y] = readCsv(decoded(bytes, "k.csv"), {"k", "k.csv", {}, std::nullopt, {"x", "t"}});
   require(x.size() > 1 && std::ranges::adjacent_find(x, std::greater_equal()) == x.end(), "arguments rise");
   Vector values(x.size());
-  Table("k", "k.csv", x, y, Table::Interpolation::cubic).evaluate(0, x.data(), values.data(), std::ssize(x));
+  Table("k", "k.csv", x, y, Table::Interpolation::cubic, std::make_shared<RangeViolation>())
+      .evaluate(0, x.data(), values.data(), std::ssize(x));
   require(values == y, "a table passes through its points");
 }
 

@@ -16,8 +16,9 @@ bool isOf(const Field& field, const Expression& unknown) {
 }
 
 // An axis along which derivatives have no weight.
-const Equations::Axis& plainAxis(const Equations& equations) {
-  return *std::ranges::find_if(equations.axes(), [](const Equations::Axis& axis) { return axis.name != "phi"; });
+const Equations::Axis& plainAxis(Equations& equations) {
+  return *std::ranges::find_if(equations.axes(),
+                               [&](const Equations::Axis& axis) { return isLength(axis, equations); });
 }
 
 Expression slopeAlong(const Equations::Axis& axis, const Field& vector) {
@@ -103,6 +104,10 @@ std::vector<Flow::Wall> wallsOf(const Equations& equations, const Flow& flow) {
 }
 
 }  // namespace
+
+bool isLength(const Equations::Axis& axis, Equations& equations) {
+  return equations.formula("grad(" + axis.name + ")")[axis.component].number().has_value();
+}
 
 Flow::Flow(Equations& equations) : pressure(pressureOf(equations)), velocity(velocityOf(equations, pressure)) {
   const Equations::Axis& axis = plainAxis(equations);

@@ -25,4 +25,7 @@ struct Flow {
   std::vector<Wall> walls;
 };
 
+/// Whether the coordinate measures distance, as an angle does not.
+bool isLength(const Equations::Axis& axis, Equations& equations);
+
 }  // namespace lathe

@@ -71,11 +71,11 @@ class IncompressibleFlow final : public Model {
 
   // The divergence meets d/dn + leak = 0 at the walls. Without a leak, the errors of the grid would pile up in it.
   // The term may lag, so the leak must be small against the layer that diffusion crosses in a step.
-  static double leakOf(const Equations& equations, const Flow& flow) {
+  static double leakOf(Equations& equations, const Flow& flow) {
     double width = INFINITY;
     for (const Equations::Axis& axis : equations.axes()) {
       if (!axis.interval.isFinite()) return 0;  // its mean would need a pressure without bound
-      if (axis.name != "phi") width = std::min(width, axis.interval.to - axis.interval.from);
+      if (isLength(axis, equations)) width = std::min(width, axis.interval.to - axis.interval.from);
     }
     const double leak = 250 / width;
     if (!equations.time()) return leak;

@@ -11,7 +11,7 @@ void Table::addNumber(double value) {
 }
 
 void Table::addText(std::string text) {
-  if (text.find_first_of("=+-@\t\r") == 0) text.insert(0, "'");
+  if (text.find_first_of("=+-@\t\r") == 0) text.insert(0, 1, '\'');
   const bool quoted = text.find_first_of(",;\"\r\n") != std::string::npos;
   if (quoted) row_ += '"';
   for (const char letter : text) row_.append(letter == '"' ? 2 : 1, letter);

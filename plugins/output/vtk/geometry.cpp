@@ -20,7 +20,8 @@ Geometry::Geometry(const OutputLayout& layout) {
     points_ *= std::ssize(axis.points);
     present_.push_back(axis.direction);
     hasAxis_ = hasAxis_ || axis.ends[0] == End::Kind::axis;
-    if (axis.name != "phi") continue;
+    // The second direction is an angle wherever the first is a radius.
+    if (axis.direction != 1 || layout.coordinates == "cartesian") continue;
     isPolar_ = true;
     isWholeCircle_ = axis.interval.to - axis.interval.from > 1.5 * std::numbers::pi;
   }

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "lathe/analysis/job.hpp"
+#include "lathe/diagnostics/solution/under_resolution.hpp"
+
+namespace lathe {
+
+/// What an analysis has found on one mesh. Two answers can be compared, whichever analysis gave them.
+struct Answer {
+  /// An eigenproblem is answered by its eigenvalues, since an eigenfunction has no fixed sign, or even shape.
+  struct Spectrum {
+    double scale;         ///< what an eigenvalue near zero is measured against
+    double missingShare;  ///< of those that were asked for
+  };
+
+  /// Starts with the description of the mesh, and with the warnings so far.
+  Answer(std::shared_ptr<const Mesh> own, const Job& job);
+
+  /// Takes a steady state, or the end of an evolution: measures its errors, checks it, and writes it to `output`. The
+  /// scalars in `floating` were given zero mean.
+  void setSolution(Solution found, const std::vector<std::string>& floating);
+
+  std::shared_ptr<const Mesh> mesh;  ///< on which it ended; its parameters may differ from those of the start
+  Result result;                     ///< the analysis's part; the run adds the probes, the warnings and the files
+  Warnings warnings;
+  ResolutionWatch watch;
+  std::unique_ptr<Output> output;    ///< still open, for the run to finish
+  std::optional<Solution> solution;  ///< what probes see; in an eigenproblem the first eigenfunction, if there is one
+  std::optional<Spectrum> spectrum;
+  std::size_t fingerprint;  ///< the same for answers to one question by different methods
+  int timeOrder = 0;        ///< of the integrator, if there is one
+};
+
+}  // namespace lathe

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "lathe/analysis/analysis.hpp"
+
+namespace lathe {
+
+/// Finds the course in time, for a deck with a `time` section.
+AnalysisKind evolutionAnalysis();
+
+}  // namespace lathe

@@ -1,8 +1,0 @@
-#pragma once
-
-namespace lathe {
-
-/// Settings for a whole process that does nothing but run decks. Call it once, first.
-void tuneProcess(int threads);
-
-}  // namespace lathe

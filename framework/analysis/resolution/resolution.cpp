@@ -1,0 +1,212 @@
+// Errors are estimated by refining one axis at a time. The decay of coefficients would be cheaper, but it tells
+// nothing of differences, of round-off, or of what an evolution has gathered on its way.
+#include "lathe/analysis/resolution/resolution.hpp"
+
+#include <fmt/core.h>
+
+#include <bit>
+
+#include "lathe/analysis/resolution/change.hpp"
+#include "lathe/diagnostics/data/hidden_detail.hpp"
+#include "lathe/diagnostics/regrid/solve_again.hpp"
+#include "lathe/runtime/context.hpp"
+#include "lathe/runtime/log.hpp"
+
+namespace lathe {
+namespace {
+
+constexpr double mostPoints = 1 << 21;
+constexpr int mostFailures = 4;
+
+// 16, 24, 32, 48, ...: sizes at which transforms are fast.
+Index nextSize(Index n) {
+  const auto power = static_cast<Index>(std::bit_floor(static_cast<std::size_t>(n)));
+  return n < power + power / 2 ? power + power / 2 : 2 * power;
+}
+
+// A busy machine must not change the result, so the limit is not on the clock on the wall.
+double processorSeconds() { return team::max(RunContext::current().processorSeconds()); }
+
+std::string roughly(double value) { return fmt::format("{:.1g}", value); }
+
+class Search {
+ public:
+  Search(const Mesh& first, const Accuracy& accuracy, const Attempt& attempt)
+      : first_(first), accuracy_(accuracy), attempt_(attempt), tolerance_(accuracy.tolerance) {
+    for (int a = 0; a < first.axisCount(); ++a) {
+      sizes_.push_back(first[a].method.n);
+      if (first[a].method.isAutomatic) axes_.push_back({a});
+    }
+  }
+
+  Resolution perform() {
+    start();
+    while (Axis* axis = worstOpenAxis()) {
+      axis->obstacle = obstacleAlong(axis->index);
+      if (axis->obstacle.empty()) refine(*axis);
+    }
+    return verdict();
+  }
+
+ private:
+  struct Axis {
+    int index;
+    double error = INFINITY;  // as last estimated
+    double leastError = INFINITY;
+    int setbacks = 0;           // refinements in a row that did not lower it
+    bool isChecked = false;     // against the present sizes of all axes
+    std::string obstacle = {};  // why it can be raised no further, and the remedy
+  };
+
+  Answer timed(const Sizes& sizes) {
+    const double before = processorSeconds();
+    Answer trial = solveAgain(
+        first_, sizes, [&](const std::shared_ptr<const Mesh>& mesh, Warnings& /*dropped*/) { return attempt_(mesh); });
+    lastSeconds_ = processorSeconds() - before;
+    return trial;
+  }
+
+  // Too coarse a grid can make an iteration diverge or an evolution blow up, so a failure gets a few finer ones.
+  void start() {
+    while (true) {
+      try {
+        best_ = std::make_unique<Answer>(timed(sizes_));
+        bestSeconds_ = lastSeconds_;
+        return;
+      } catch (const ComputationError&) {
+        if (!startsAgain()) throw;
+      }
+    }
+  }
+
+  bool startsAgain() {
+    if (++failures_ > mostFailures || spent() > accuracy_.seconds / 2) return false;
+    for (Axis& axis : axes_) {
+      axis = {axis.index};
+      sizes_[axis.index] = nextSize(sizes_[axis.index]);
+    }
+    return pointsOf(sizes_) <= mostPoints;
+  }
+
+  double spent() const { return processorSeconds() - startSeconds_; }
+
+  static double pointsOf(const Sizes& sizes) {
+    double points = 1;
+    for (const Index n : sizes) points *= static_cast<double>(n);
+    return points;
+  }
+
+  Sizes raisedAlong(int axis) const {
+    Sizes sizes = sizes_;
+    sizes[axis] = nextSize(sizes[axis]);
+    return sizes;
+  }
+
+  // Gross errors cannot be ranked, and at a singular corner they never fall. Such axes take turns, coarsest first.
+  std::pair<double, Index> urgencyOf(const Axis& axis) const {
+    return {std::isinf(axis.error) ? axis.error : std::min(axis.error, 0.03), -sizes_[axis.index]};
+  }
+
+  Axis* worstOpenAxis() {
+    Axis* worst = nullptr;
+    for (Axis& axis : axes_) {
+      if (!axis.isChecked && axis.obstacle.empty() && (worst == nullptr || urgencyOf(axis) > urgencyOf(*worst)))
+        worst = &axis;
+    }
+    return worst;
+  }
+
+  std::string obstacleAlong(int axis) const {
+    if (pointsOf(raisedAlong(axis)) > mostPoints)
+      return "the search stops at two million points. Loosen discretization.tolerance, or give n";
+    // Dense matrices make a step up this much dearer.
+    constexpr double growth = 3;
+    if (spent() + growth * bestSeconds_ <= accuracy_.seconds) return "";
+    return "the search has used its " + shortNumber(accuracy_.seconds) +
+           " seconds. Raise discretization.seconds, loosen discretization.tolerance, choose a banded basis, or give n";
+  }
+
+  void refine(Axis& axis) {
+    const Sizes sizes = raisedAlong(axis.index);
+    std::unique_ptr<Answer> finer;
+    try {
+      finer = std::make_unique<Answer>(timed(sizes));
+    } catch (const ComputationError& failure) {
+      // What has begun to converge is worth having. Anything else may be an artefact of the grid.
+      if (axis.error < 1e-3) {
+        axis.obstacle = "a run with n = " + std::to_string(sizes[axis.index]) + " failed: " + failure.what();
+        return;
+      }
+      if (!startsAgain()) throw;
+      start();
+      return;
+    }
+    axis.error = errorBeside(*finer, axis.index, sizes[axis.index]);
+    logInfo("with n = {} along {}, the error is about {:.1e}", sizes_[axis.index], nameOf(axis), axis.error);
+    axis.isChecked = axis.error <= tolerance_;
+    // The error of a far worse axis spills into this one, and may be all that was seen.
+    if (axis.isChecked || worstOpenAxis()->error > 10 * axis.error || meetsRoundOff(axis)) return;
+    best_ = std::move(finer);
+    bestSeconds_ = lastSeconds_;
+    sizes_ = sizes;
+    for (Axis& other : axes_) other.isChecked = false;
+  }
+
+  double errorBeside(const Answer& finer, int axis, Index n) const {
+    // The finer run has an error too. This allows for it if the method is at least of first order.
+    const double allowance = static_cast<double>(n) / static_cast<double>(n - sizes_[axis]);
+    const double error = std::max({allowance * changeBetween(*best_, finer, axis), best_->watch.excessAlong(axis),
+                                   best_->spectrum ? best_->spectrum->missingShare : 0});
+    return error <= tolerance_ && missesDetailAlong(*best_->mesh, axis, tolerance_) ? 1 : error;
+  }
+
+  static bool meetsRoundOff(Axis& axis) {
+    axis.setbacks = axis.error < axis.leastError || axis.error > 1e-5 ? 0 : axis.setbacks + 1;
+    axis.leastError = axis.error > 1e-5 ? INFINITY : std::min(axis.leastError, axis.error);
+    if (axis.setbacks < 3) return false;
+    axis.obstacle =
+        "more points no longer lower it, as when round-off takes over. Loosen discretization.tolerance, or choose "
+        "another basis";
+    return true;
+  }
+
+  const std::string& nameOf(const Axis& axis) const { return first_.domain().axes[axis.index].name; }
+
+  Resolution verdict() const {
+    Resolution found{sizes_, {}, {}};
+    double worst = 0;
+    for (const Axis& axis : axes_) {
+      worst = std::max(worst, axis.error);
+      if (axis.error <= tolerance_) continue;
+      const std::string state =
+          axis.error < 1 ? "the error may be " + roughly(axis.error) + " of the solution" : "the error is unknown";
+      found.warnings.add(first_[axis.index].method.sizePlace, "the tolerance " + shortNumber(tolerance_) +
+                                                                  " is not met along " + nameOf(axis) +
+                                                                  ": with n = " + std::to_string(sizes_[axis.index]) +
+                                                                  " " + state + ", and " + axis.obstacle);
+    }
+    if (worst < 1) found.error = worst;
+    return found;
+  }
+
+  const Mesh& first_;
+  const Accuracy& accuracy_;
+  const Attempt& attempt_;
+  double tolerance_;
+
+  double startSeconds_ = processorSeconds();
+  std::vector<Axis> axes_;  // the automatic ones
+  Sizes sizes_;
+  std::unique_ptr<Answer> best_;  // the run with those sizes
+  double bestSeconds_ = 0;
+  double lastSeconds_ = 0;
+  int failures_ = 0;
+};
+
+}  // namespace
+
+Resolution findResolution(const Mesh& first, const Accuracy& accuracy, const Attempt& attempt) {
+  return Search(first, accuracy, attempt).perform();
+}
+
+}  // namespace lathe

@@ -1,0 +1,20 @@
+#pragma once
+#include "lathe/analysis/answer.hpp"
+
+namespace lathe {
+
+/// What the search for n found.
+struct Resolution {
+  Sizes sizes;
+  std::optional<double> error;  ///< relative; none if some axis could not be checked
+  Warnings warnings;
+};
+
+/// Solves on a mesh, and writes nothing.
+using Attempt = std::function<Answer(const std::shared_ptr<const Mesh>& mesh)>;
+
+/// Raises each automatic axis of the mesh until more points along it no longer change the answer. `attempt` may be any
+/// analysis. Its errors are passed on, unless other sizes make up for them.
+Resolution findResolution(const Mesh& first, const Accuracy& accuracy, const Attempt& attempt);
+
+}  // namespace lathe

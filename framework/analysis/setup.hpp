@@ -1,0 +1,23 @@
+#pragma once
+
+#include "lathe/analysis/analysis.hpp"
+
+namespace lathe {
+
+/// A deck, read for one kind of analysis. Nothing large has been allocated yet.
+struct Setup {
+  /// The deck must have its tables inside.
+  Setup(Deck source, const AnalysisKind& kind);
+
+  /// Makes the grids, with the first n of a search on any automatic axis.
+  std::shared_ptr<const Mesh> makeMesh() const { return std::make_shared<Mesh>(problem, method.axes); }
+
+  Deck deck;
+  Scope scope;  ///< at the deck's own constants
+  std::unique_ptr<const Analysis> analysis;
+  std::shared_ptr<const Problem> problem;
+  Method method;
+  Warnings warnings;
+};
+
+}  // namespace lathe

@@ -1,0 +1,85 @@
+#include "lathe/analysis/steady/stability.hpp"
+
+#include "lathe/diagnostics/regrid/spurious_eigenvalues.hpp"
+#include "lathe/discrete/mesh/solution.hpp"
+#include "lathe/solve/eigen/coupled_eigen_solver.hpp"
+
+namespace lathe {
+
+namespace {
+
+GrowthRates ratesAbout(View steady, const Mesh& mesh, const EigenRequest& request) {
+  CoupledEigenSolver solver(mesh, planSweeps(mesh, Regime::moving, "the equations are linearized"), request, steady);
+  const Index count = request.count.value_or(1);
+  const Index spare = solver.isExhaustive() ? 200 : mesh.axisCount() == 1 ? 30 : 10;
+  GrowthRates found{{}, 1e-8 * solver.scale()};
+  // Those that the grid does not resolve are passed over, and then more of the rest must be precise.
+  for (Index precise = 0, needed = count; precise < needed;) {
+    solver.settleFor(precise = needed);
+    found.values.clear();
+    needed = 0;
+    for (const EigenMode& mode : located(request.place, [&] { return solver.leading(count + spare, true); })) {
+      if (std::ssize(found.values) == count) break;
+      ++needed;
+      if (isResolved(solver, mode)) found.values.push_back(mode.value);
+    }
+    if (solver.isExhaustive()) break;
+  }
+  if (std::ssize(found.values) < count) {
+    found.warnings.add(request.place, "the grid resolves fewer than " + std::to_string(count) +
+                                          " of the leading disturbances. Raise n, or lower count");
+  }
+  if (!solver.isExhaustive()) {
+    found.warnings.add(request.place, "at this n the search covered the " + std::to_string(count + spare) +
+                                          " growth rates nearest to the real axis's rightmost, so it may miss a fast "
+                                          "oscillation. Look for one of frequency w with `near: w*i`");
+  }
+  return found;
+}
+
+int wavenumberOf(const DeckNode& node, Scope& scope) {
+  const Domain& domain = scope.domain();
+  if (!domain.system->takesMode(domain) || domain.mode != 0) {
+    node.fail(
+        "it is the wavenumber of a disturbance to an axisymmetric state. Remove it, or use a cylindrical domain "
+        "without phi and without a mode of its own");
+  }
+  const double number = scope.number(node);
+  if (number != std::round(number) || number < 0 || number > 1e4) node.fail("give a whole number from 0 to 10000");
+  return static_cast<int>(number);
+}
+
+}  // namespace
+
+std::optional<Stability> Stability::read(const DeckNode& root, Scope& scope) {
+  const auto section = root.find("stability");
+  if (!section) return std::nullopt;
+  section->allowOnly({"count", "near", "mode"});
+  return Stability(*section, scope);
+}
+
+Stability::Stability(const DeckNode& section, Scope& scope) : place_(section.place()), shift_(section.find("near")) {
+  if (const auto count = section.find("count")) count_ = readEigenvalueCount(*count, scope, "");
+  if (const auto mode = section.find("mode")) mode_ = wavenumberOf(*mode, scope);
+  shift_.valueIn(scope);  // a mistake in it should not wait for the steady state
+}
+
+Analysis::Traits Stability::traits() const {
+  return {.dependence = {.disturbances = {{mode_, place_}}}, .whyOneRank = eigenvaluesNeedOneRank};
+}
+
+GrowthRates Stability::growthRates(const Mesh& mesh, View steady) const {
+  Scope scope(mesh.problem().statement, mesh.problem().parameters);
+  const EigenRequest request{count_, shift_.valueIn(scope), true, place_};
+
+  if (!mesh.problem().disturbance) return ratesAbout(steady, mesh, request);
+  const Mesh waves(mesh.problem().disturbance, mesh.methods());
+  const Index points = mesh.shape().size();
+  std::vector<Vector> values;
+  for (auto next = steady.begin(); next != steady.end(); next += points) values.emplace_back(next, next + points);
+  Vector base = valuesOn(waves, Solution(mesh, std::move(values), 0));
+  base.insert(base.begin(), base.size(), 0.0);  // the scalars of the wave come first
+  return ratesAbout(base, waves, request);
+}
+
+}  // namespace lathe

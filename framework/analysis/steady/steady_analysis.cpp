@@ -1,0 +1,73 @@
+#include "lathe/analysis/steady/steady_analysis.hpp"
+
+#include <algorithm>
+
+#include "lathe/analysis/steady/stability.hpp"
+#include "lathe/analysis/steady/steady_state.hpp"
+#include "lathe/diagnostics/diagnostics.hpp"
+#include "lathe/diagnostics/regrid/resonance.hpp"
+#include "lathe/solve/iterative/coupled_system.hpp"
+
+namespace lathe {
+namespace {
+
+class SteadyAnalysis final : public Analysis {
+ public:
+  SteadyAnalysis(const DeckNode& root, Scope& scope) : stability_(Stability::read(root, scope)) {}
+
+  Traits traits() const override { return stability_ ? stability_->traits() : Traits(); }
+
+  Plan plan(const Mesh& mesh) const override { return planFor(mesh, Regime::steady); }
+
+  Answer check(const std::shared_ptr<const Mesh>& mesh, const Job& job) const override {
+    return checkSteady(mesh, job);
+  }
+
+  Answer solve(const std::shared_ptr<const Mesh>& mesh, const Job& job) const override {
+    job.requireFeasible(*mesh);
+    Answer answer(mesh, job);
+    Result& result = answer.result;
+    answer.output = job.openOutput(*mesh, OutputLayout::Times::steady);
+    diagnoseData(*mesh, answer.warnings);
+    SteadyState state = solveSteady(*mesh, plan(*mesh), answer.warnings);
+    // The search for n compares grids anyway.
+    if (std::ranges::none_of(mesh->methods(), &AxisMethod::isAutomatic)) {
+      const auto solveOn = [&](const Mesh& other, Warnings& dropped) {
+        return solveSteady(other, plan(other), dropped).values;
+      };
+      warnOfResonance(*mesh, state.values, solveOn, answer.warnings);
+    }
+    result.seconds = {job.clock.seconds() - state.solveSeconds, state.solveSeconds};
+    if (stability_) {
+      const GrowthRates rates = stability_->growthRates(*mesh, joinedValues(state));
+      result.eigenvalues = rates.values;
+      result.areGrowthRates = true;
+      answer.warnings.add(rates.warnings);
+      result.seconds.solve = job.clock.seconds() - result.seconds.setup;
+    }
+    answer.setSolution({*mesh, std::move(state.values), 0}, state.floating);
+    return answer;
+  }
+
+ private:
+  std::optional<Stability> stability_;
+};
+
+}  // namespace
+
+// A system for sweeps can hold any problem, and assembles its matrices, sources and boundary data without factoring.
+Answer checkSteady(const std::shared_ptr<const Mesh>& mesh, const Job& job) {
+  Answer answer(mesh, job);
+  diagnoseData(*mesh, answer.warnings);
+  const CoupledSystem assembled(*mesh, planSweeps(*mesh, Regime::steady, "it is only assembled"));
+  return answer;
+}
+
+AnalysisKind steadyAnalysis() {
+  const auto read = [](const DeckNode& root, Scope& scope) -> std::unique_ptr<Analysis> {
+    return std::make_unique<SteadyAnalysis>(root, scope);
+  };
+  return {"", {"stability"}, "steady states", read};
+}
+
+}  // namespace lathe

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "lathe/analysis/analysis.hpp"
+
+namespace lathe {
+
+/// Finds a steady state, and its growth rates if the deck has a `stability` section.
+AnalysisKind steadyAnalysis();
+
+/// Does the work of Analysis::check() for any analysis of steady states.
+Answer checkSteady(const std::shared_ptr<const Mesh>& mesh, const Job& job);
+
+}  // namespace lathe

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "lathe/solve/plan/plan.hpp"
+
+namespace lathe {
+
+struct SteadyState {
+  std::vector<Vector> values;         ///< of each scalar
+  std::vector<std::string> floating;  ///< the scalars that were given zero mean
+  double solveSeconds = 0;
+};
+
+/// Solves by the plan's solver. Refuses data that admit no solution.
+SteadyState solveSteady(const Mesh& mesh, const Plan& plan, Warnings& warnings);
+
+/// Solves for one scalar after another, by a direct plan.
+SteadyState solveDirectly(const Mesh& mesh, const Plan& plan, Warnings& warnings);
+
+/// Solves any problem by Newton's method, with a plan of sweeps. An empty guess stands for `initial`.
+SteadyState solveCoupledSteady(const Mesh& mesh, const Plan& plan, View guess, Warnings& warnings);
+
+/// The grid values of all scalars, one after another.
+Vector joinedValues(const SteadyState& state);
+
+}  // namespace lathe

@@ -1,0 +1,45 @@
+#include "lathe/diagnostics/data/corners.hpp"
+
+#include "lathe/discrete/mesh/walls.hpp"
+
+namespace lathe {
+namespace {
+
+// Typed digits, and limits taken numerically, agree no better than this.
+constexpr double agreement = 1e-6;
+
+double gapAtRim(const Mesh& mesh, const WallCondition& first, const WallCondition& second, double t) {
+  const Expression byFirst =
+      second.condition->reading(first.condition->data, mesh.domain().axes[second.axis].coordinate);
+  const Expression bySecond =
+      first.condition->reading(second.condition->data, mesh.domain().axes[first.axis].coordinate);
+  const double gap = largestOn(mesh, {first, second}, byFirst - bySecond, t);
+  if (gap == 0) return 0;
+  const double scale = largestOn(mesh, {first}, byFirst, t) + largestOn(mesh, {second}, bySecond, t);
+  // Data that vanish on a wall do so only to round-off, as sin(pi) does.
+  const double size =
+      largestOn(mesh, {first}, first.condition->data, t) + largestOn(mesh, {second}, second.condition->data, t);
+  return gap > agreement * (scale + size) && gap > 1e-13 ? gap : 0;
+}
+
+}  // namespace
+
+void warnOfCorners(const Mesh& mesh, const ScalarProblem& scalar, Warnings& warnings) {
+  const std::vector<WallCondition> walls = wallConditionsOf(scalar, mesh.domain());
+  const auto nameOf = [&](const WallCondition& wall) { return mesh.domain().axes[wall.axis].sideName(wall.side); };
+  const Interval span = mesh.problem().span();
+  for (const WallCondition& first : walls) {
+    for (const WallCondition& second : walls) {
+      if (first.axis >= second.axis || !first.condition->coupling.isZero() || !second.condition->coupling.isZero())
+        continue;
+      double gap = gapAtRim(mesh, first, second, span.to);
+      if (gap == 0 && span.to > span.from) gap = gapAtRim(mesh, first, second, mesh.problem().typicalTime());
+      if (gap == 0) continue;
+      warnings.add(scalar.boundaryPlace, "the data at " + nameOf(first) + " and " + nameOf(second) + " disagree by " +
+                                             shortNumber(gap) + " at the corner where they meet. " + scalar.name +
+                                             " is not smooth there, so the error falls slowly with n");
+    }
+  }
+}
+
+}  // namespace lathe

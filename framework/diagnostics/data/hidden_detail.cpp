@@ -1,0 +1,79 @@
+#include "lathe/diagnostics/data/hidden_detail.hpp"
+
+#include "lathe/discrete/arrays/thinning.hpp"
+#include "lathe/discrete/mesh/solution.hpp"
+#include "lathe/discrete/mesh/walls.hpp"
+
+namespace lathe {
+namespace {
+
+std::vector<Expression> givenFormulasOf(const ScalarProblem& scalar, const Problem& problem) {
+  std::vector<Expression> data{scalar.source};
+  if (problem.time) data.push_back(substitute(scalar.initial, timeSymbol(), problem.start()));
+  for (const WallCondition& wall : wallConditionsOf(scalar, problem.domain)) {
+    const DomainAxis& axis = problem.domain.axes[wall.axis];
+    if (std::isfinite(axis.end(wall.side)))
+      data.push_back(substitute(wall.condition->data, axis.coordinate, axis.end(wall.side)));
+  }
+  for (Expression& datum : data) {
+    for (const Expression& unknown : unknownsOf(datum)) datum = substitute(datum, unknown, 0);
+  }
+  return data;
+}
+
+// Interpolation errs by about the finest amplitude, even at a jump, if the error is taken in the mean.
+bool hidesDetail(const Solution& blank, const Expression& f, int axis, Parity parity, double tolerance) {
+  constexpr Index samples = 1000;
+  const Mesh& mesh = blank.mesh();
+  const Grid& grid = *mesh[axis].grid;
+  std::vector<AxisPoints> points;
+  for (int a = 0; a < mesh.axisCount(); ++a) {
+    const Index most = a == axis ? mesh[a].points() : mesh.axisCount() == 2 ? 128 : 24;
+    points.push_back(blank.atReference(a, thinned(mesh[a].grid->points().nodes, most)));
+  }
+  const auto linesOfValues = [&] {
+    const Shape shape = blank.shapeOf(points);
+    Vector values(shape.size());
+    transpose(shape.along(axis), blank.evaluateWhole(f, points), values);
+    return values;
+  };
+  const Vector seen = linesOfValues();
+  Vector between;
+  std::vector<Stencil> stencils;
+  for (Index j = 0; j < samples; ++j) {
+    between.push_back(2 * (static_cast<double>(j) + offCentre) / samples - 1);
+    stencils.push_back(grid.interpolation(between.back(), 0, parity));
+  }
+  points[axis] = blank.atReference(axis, between);
+  const Vector truth = linesOfValues();
+  if (!allFinite(seen) || !allFinite(truth)) return false;
+
+  double finest = 0;
+  double worstMean = 0;
+  for (Index line = 0; line < std::ssize(truth) / samples; ++line) {
+    const View values = View(seen).subspan(line * mesh[axis].points(), mesh[axis].points());
+    finest = std::max(finest, grid.finestAmplitude(values, parity));
+    double sum = 0;
+    for (Index j = 0; j < samples; ++j) sum += std::abs(stencils[j](values) - truth[line * samples + j]);
+    worstMean = std::max(worstMean, sum / samples);
+  }
+  return worstMean > 100 * finest + std::max(tolerance, 1e-10) * maxAbs(truth);
+}
+
+}  // namespace
+
+bool missesDetailAlong(const Mesh& mesh, int axis, double tolerance) {
+  constexpr Index sharpSighted = 512;
+  const Problem& problem = mesh.problem();
+  if (mesh[axis].points() > sharpSighted) return false;
+  const Solution blank(mesh, {}, problem.typicalTime());
+  for (std::size_t i = 0; i < problem.scalars.size(); ++i) {
+    for (const Expression& f : givenFormulasOf(problem.scalars[i], problem)) {
+      if (!f.number() && cancellationIn(f, problem) == 0 && hidesDetail(blank, f, axis, mesh.parityOf(i), tolerance))
+        return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace lathe

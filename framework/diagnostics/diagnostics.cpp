@@ -1,0 +1,18 @@
+#include "lathe/diagnostics/diagnostics.hpp"
+
+#include "lathe/diagnostics/data/corners.hpp"
+#include "lathe/diagnostics/data/rough_data.hpp"
+#include "lathe/diagnostics/solution/layers_at_infinity.hpp"
+
+namespace lathe {
+
+void diagnoseData(const Mesh& mesh, Warnings& warnings) {
+  for (const ScalarProblem& scalar : mesh.problem().scalars) {
+    warnOfCorners(mesh, scalar, warnings);
+    warnOfRoughData(mesh, scalar, warnings);
+  }
+}
+
+void diagnoseSolution(const Solution& solution, Warnings& warnings) { warnOfLayersAtInfinity(solution, warnings); }
+
+}  // namespace lathe

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "lathe/discrete/mesh/mesh.hpp"
+
+namespace lathe {
+
+/// Solves the mesh's problem again, with the same methods and these numbers of points, and returns what
+/// solve(otherMesh, warnings) returns. Every check that compares two grids goes through here.
+///
+/// The warnings of the other grid are dropped: they repeat those of the result, or concern a grid that the user never
+/// sees. The mesh lasts as long as the returned value holds on to it.
+template <class Solve>
+auto solveAgain(const Mesh& mesh, const Sizes& sizes, const Solve& solve) {
+  Warnings dropped;
+  return solve(mesh.resized(sizes), dropped);
+}
+
+/// One number that a solve on a mesh gives, by which two grids can be compared.
+using GridMeasure = std::function<double(const Mesh& mesh, Warnings& warnings)>;
+
+/// Solves again for that number.
+double measureAgain(const Mesh& mesh, const Sizes& sizes, const GridMeasure& measure);
+
+/// The sizes that `resize(axis, n)` makes of the mesh's own, to the nearest whole number.
+Sizes scaledSizes(const Mesh& mesh, const std::function<double(int axis, double n)>& resize);
+
+}  // namespace lathe

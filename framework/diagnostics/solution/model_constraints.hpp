@@ -1,0 +1,10 @@
+#pragma once
+
+#include "lathe/discrete/mesh/solution.hpp"
+
+namespace lathe {
+
+/// The root mean square of each constraint of a model, by its name. Warns of one that is badly met.
+std::vector<std::pair<std::string, double>> measureConstraints(const Solution& solution, Warnings& warnings);
+
+}  // namespace lathe

@@ -1,0 +1,141 @@
+#include "lathe/discrete/mesh/mesh.hpp"
+
+#include "lathe/discrete/mesh/conditioning.hpp"
+#include "lathe/discrete/mesh/scalar_regularity.hpp"
+#include "lathe/problem/passes/formulate.hpp"
+
+namespace lathe {
+namespace {
+
+// On the axis, a condition may only repeat what regularity implies.
+void checkAxisConditions(const ScalarProblem& scalar, const Domain& domain, int axis, Regularity regularity) {
+  for (const Condition& condition : scalar.conditions[axis][0]) {
+    const bool plain =
+        std::all_of(condition.weights.begin(), condition.weights.end() - 1, std::mem_fn(&Expression::isZero));
+    const bool vanishes = substitute(condition.data, domain.axes[axis].coordinate, 0).isZero();
+    const bool holds = regularity.makesVanish(condition.order());
+    if (plain && vanishes && holds && condition.coupling.isZero() && !domain.azimuth()) continue;
+    refuse(condition.place,
+           "r = 0 is the axis, not a wall: the solution is regular there and takes no condition. "
+           "Remove it, or start r above 0");
+  }
+}
+
+// Typical peaks, without the matrices. A steady coupled problem has its Krylov vectors.
+double copiesOfField(const Problem& problem) {
+  if (problem.isCoupled()) return problem.time ? 35 : 60;
+  return problem.time || problem.domain.axisCount() == 1 ? 14 : 8;
+}
+
+}  // namespace
+
+Mesh::Mesh(std::shared_ptr<const Problem> problem, const std::vector<AxisMethod>& methods)
+    : problem_(std::move(problem)), parities_(problem_->scalars.size(), Parity::even) {
+  if (axisCount() == 1) team::limitTo(1, "it has only one axis");
+  double doubles = copiesOfField(*problem_) * static_cast<double>(problem_->scalars.size());
+  for (const AxisMethod& method : methods) doubles *= static_cast<double>(method.n);
+  located(std::ranges::max(methods, {}, &AxisMethod::n).sizePlace, [&] { requireMemory(doubles / team::size()); });
+
+  axes_.reserve(methods.size());
+  for (int a = 0; a < axisCount(); ++a) {
+    const AxisMethod& method = methods[a];
+    MappedAxis mapped(domain(), a, method.mapping);
+    const Ends ends = sharedEnds(a, mapped);
+    std::unique_ptr<Grid> grid = located(method.basis.place, [&] { return method.basis.plugin->grid(method.n, ends); });
+    Vector positions = mapped.chart().positions(grid->points().nodes);
+    shape_.extents[a] = std::ssize(positions);
+    axes_.push_back({method, std::move(mapped), std::move(grid), std::move(positions)});
+    MeshAxis& axis = axes_.back();
+    if (method.padding > 1) axis.padded = axis.grid->padded(method.padding);
+    if (axis.padded) axis.paddedPositions = axis.mapped.chart().positions(axis.padded->points().nodes);
+  }
+  if (axisCount() > dividedAxis)
+    team::limitTo(shape_[dividedAxis], domain().axes[dividedAxis].name + " has too few points for more");
+  slab_ = slabOf(shape_);
+  for (const ScalarProblem& scalar : problem_->scalars) checkConditioning(*this, scalar, warnings_);
+}
+
+std::shared_ptr<const Mesh> Mesh::resized(const Sizes& sizes) const {
+  std::vector<AxisMethod> others = methods();
+  for (int a = 0; a < axisCount(); ++a) others[a].n = sizes[a];
+  return std::make_shared<Mesh>(problem_, others);
+}
+
+std::shared_ptr<const Mesh> Mesh::withParameters(const ParameterValues& values) const {
+  const std::shared_ptr<const Problem> other = lathe::withParameters(*problem_, values);
+  std::vector<AxisMethod> others = methods();
+  // A parameter that is zero may take the nonlinear terms away.
+  for (AxisMethod& method : others) method.padding = paddingFor(*other, method.dealiasing);
+  return std::make_shared<Mesh>(other, others);
+}
+
+Ends Mesh::sharedEnds(int axis, const MappedAxis& mapped) {
+  Ends shared;
+  for (std::size_t i = 0; i < problem_->scalars.size(); ++i) {
+    const ScalarProblem& scalar = problem_->scalars[i];
+    Regularity regularity{};
+    if (mapped.physical().startsOnAxis()) {
+      regularity = regularityOf(scalar, *problem_);
+      checkAxisConditions(scalar, domain(), axis, regularity);
+      parities_[i] = regularity.exponent() % 2 == 0 ? Parity::even : Parity::odd;
+      if (!regularity.isSmooth()) {
+        warnings_.add(scalar.place, scalar.name + " behaves like r^" + shortNumber(regularity.power) +
+                                        " on the axis, which is not smooth, so the error falls slowly with n");
+      }
+    }
+    const Ends own = mapped.ends(scalar.conditions[axis], scalar.orderIn(mapped.physical().name), regularity,
+                                 problem_->typicalTime());
+    if (i == 0) shared = own;
+    for (int side = 0; i > 0 && side < 2; ++side) {
+      shared[side].conditions.insert(shared[side].conditions.end(), own[side].conditions.begin(),
+                                     own[side].conditions.end());
+      shared[side].exponent = std::min(shared[side].exponent, own[side].exponent);
+    }
+  }
+  return shared;
+}
+
+std::vector<AxisMethod> Mesh::methods() const {
+  std::vector<AxisMethod> methods;
+  for (const MeshAxis& axis : axes_) methods.push_back(axis.method);
+  return methods;
+}
+
+std::vector<View> Mesh::wholePoints() const {
+  std::vector<View> points;
+  points.reserve(axes_.size());
+  for (const MeshAxis& axis : axes_) points.emplace_back(axis.positions);
+  return points;
+}
+
+std::string Mesh::whereNotFinite(View values) const {
+  const auto bad = std::ranges::find_if(values, [](double value) { return !std::isfinite(value); });
+  std::vector<std::string> coordinates;
+  for (int a = 0; a < axisCount() && bad != values.end(); ++a) {
+    const double position = axes_[a].positions[wholePosition(shape_, bad - values.begin())[a]];
+    coordinates.push_back(domain().axes[a].name + " = " + shortNumber(position));
+  }
+  return team::firstText(joined(coordinates));
+}
+
+double Mesh::mean(View values) const {
+  for (std::size_t a = meanWeights_.size(); a < axes_.size(); ++a) {
+    const MappedAxis& mapped = axes_[a].mapped;
+    const Quadrature& rule = axes_[a].grid->points();
+    Vector weights = mapped.profile(mapped.physical().interval.isFinite() ? mapped.volume() : 1)(rule.nodes);
+    const double total = dot(weights, rule.weights);
+    for (std::size_t j = 0; j < weights.size(); ++j) weights[j] *= rule.weights[j] / total;
+    meanWeights_.push_back(std::move(weights));
+  }
+  Vector sums;
+  for (int a = axisCount() - 1; a >= 0; --a) {
+    Vector next(values.size() / slab_[a]);
+    const View weights = View(meanWeights_[a]).subspan(slabStart(shape_, a), slab_[a]);
+    for (Index line = 0; line < std::ssize(next); ++line) next[line] = dot(weights, values.subspan(line * slab_[a]));
+    sums = std::move(next);
+    values = sums;
+  }
+  return team::sum(sums[0]);
+}
+
+}  // namespace lathe

@@ -1,0 +1,72 @@
+#include "lathe/discrete/mesh/method.hpp"
+
+#include "lathe/discrete/mesh/padding.hpp"
+
+namespace lathe {
+namespace {
+
+constexpr double mostPoints = 2e9;  // LAPACK and FFTW count in 32 bits
+
+// A default has no line in the deck, so messages about it point to the axis.
+template <class Interface>
+Chosen<Interface> chosenFor(const DomainAxis& axis, const std::optional<DeckNode>& entry, Scope& scope) {
+  if (const auto typed = entry ? entry->find(Interface::kind) : std::nullopt) return scope.choose<Interface>(*typed);
+  const char* finiteKind = axis.isPeriodic() ? "periodic" : "finite";
+  const DeckNode byKind = Deck::defaults().root().at(Interface::kind, "{finite: ...}");
+  Chosen<Interface> chosen =
+      scope.choose<Interface>(byKind.at(axis.interval.isFinite() ? finiteKind : "infinite", "a plugin"));
+  chosen.place = (entry ? entry->place() : axis.place) + ": the default " + Interface::kind + " '" + chosen.name + "'";
+  return chosen;
+}
+
+AxisMethod readAxisMethod(const DomainAxis& axis, const std::optional<DeckNode>& entry, const SizeRule& rule,
+                          Scope& scope) {
+  if (entry) entry->allowOnly({"basis", "n", "mapping"});
+  const auto typed = entry ? entry->find("n") : std::nullopt;
+  const DeckNode given = typed ? *typed : Deck::defaults().root().at(rule.defaultKey, "auto");
+  const bool isAutomatic = given.word() == "auto";
+  if (isAutomatic && !rule.whyNotAutomatic.empty()) given.fail(rule.whyNotAutomatic);
+  const DeckNode size = isAutomatic ? Deck::defaults().root().at("first-n", "16") : given;
+  const double n = scope.number(size);
+  if (std::abs(n - std::round(n)) > 1e-12 * n || n < 1)
+    size.fail("n counts points, so it must be a whole number above 0, not " + shortNumber(n));
+  if (n > mostPoints) size.fail(shortNumber(n) + " points are more than memory holds. Lower n");
+  return {chosenFor<Basis>(axis, entry, scope), chosenFor<Mapping>(axis, entry, scope), std::lround(n),
+          typed ? typed->place() : axis.place, isAutomatic};
+}
+
+Accuracy readAccuracy(const std::optional<DeckNode>& section, Scope& scope) {
+  const auto typed = [&](const std::string& key) { return section ? section->find(key) : std::nullopt; };
+  const auto entry = [&](const std::string& key) { return typed(key).value_or(Deck::defaults().root().at(key, "1")); };
+  Accuracy accuracy{scope.finiteNumber(entry("tolerance")), scope.number(entry("seconds"))};
+  if (accuracy.tolerance <= 0 || accuracy.tolerance >= 1)
+    entry("tolerance").fail("it is an error relative to the solution. Give a number between 0 and 1, such as 1e-8");
+  if (!(accuracy.seconds > 0)) entry("seconds").fail("it limits the search for n. Give a number above 0, or inf");
+  if (const auto tolerance = typed("tolerance")) accuracy.place = tolerance->place();
+  return accuracy;
+}
+
+}  // namespace
+
+Method readMethod(const DeckNode& root, const Problem& problem, const SizeRule& rule, Scope& scope) {
+  const auto section = root.find("discretization");
+  std::vector<std::string> keys = problem.domain.axisNames();
+  keys.insert(keys.end(), {"tolerance", "seconds", "dealias"});
+  if (section) section->allowOnly(keys);
+  const auto dealias = section ? section->find("dealias") : std::nullopt;
+  const Dealiasing dealiasing = dealias ? readDealiasing(*dealias, scope) : Dealiasing();
+  const double padding = paddingFor(problem, dealiasing);
+  Method method;
+  for (const DomainAxis& axis : problem.domain.axes) {
+    AxisMethod& own =
+        method.axes.emplace_back(readAxisMethod(axis, section ? section->find(axis.name) : std::nullopt, rule, scope));
+    own.dealiasing = dealiasing;
+    own.padding = padding;
+  }
+  if ((section && (section->find("tolerance") || section->find("seconds"))) ||
+      std::ranges::any_of(method.axes, &AxisMethod::isAutomatic))
+    method.accuracy = readAccuracy(section, scope);
+  return method;
+}
+
+}  // namespace lathe

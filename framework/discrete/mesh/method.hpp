@@ -1,0 +1,43 @@
+#pragma once
+#include "lathe/discrete/mesh/padding.hpp"
+#include "lathe/interfaces/basis.hpp"
+#include "lathe/interfaces/mapping.hpp"
+
+namespace lathe {
+
+struct AxisMethod {
+  Chosen<Basis> basis;
+  Chosen<Mapping> mapping;
+  Index n;
+  std::string sizePlace;
+  bool isAutomatic = false;  ///< whether lathe chooses n
+  Dealiasing dealiasing = {};
+  double padding = 1;  ///< the factor on the points of the grid for nonlinear terms
+};
+
+/// What an automatic n must reach, and what the search for it may cost.
+struct Accuracy {
+  double tolerance = 0;
+  double seconds = 0;
+  std::optional<std::string> place = std::nullopt;  ///< of the tolerance, if the deck gives one
+};
+
+/// How a deck wants its problem solved, with the defaults filled in.
+struct Method {
+  std::vector<AxisMethod> axes;
+  Accuracy accuracy;
+};
+
+/// n for each axis.
+using Sizes = std::vector<Index>;
+
+/// How an analysis gets its n, where the deck gives none.
+struct SizeRule {
+  std::string defaultKey = "n";      ///< the entry of defaults.yaml
+  std::string whyNotAutomatic = {};  ///< the refusal of `n: auto`; empty if the result converges with n
+};
+
+/// Reads the `discretization` section, if the deck has one. An automatic axis gets the first n that a search tries.
+Method readMethod(const DeckNode& root, const Problem& problem, const SizeRule& rule, Scope& scope);
+
+}  // namespace lathe

@@ -1,0 +1,60 @@
+#include "lathe/discrete/mesh/walls.hpp"
+
+#include "lathe/discrete/arrays/grid_function.hpp"
+
+namespace lathe {
+namespace {
+
+// The largest magnitude among the values that exist.
+double largestFinite(View values) {
+  double largest = 0;
+  for (const double value : values) largest = std::isfinite(value) ? std::max(largest, std::abs(value)) : largest;
+  return largest;
+}
+
+}  // namespace
+
+std::vector<WallCondition> wallConditionsOf(const ScalarProblem& scalar, const Domain& domain) {
+  std::vector<WallCondition> walls;
+  for (int axis = 0; axis < domain.axisCount(); ++axis) {
+    Index datum = 0;
+    for (int side = domain.axes[axis].startsOnAxis() ? 1 : 0; side < 2; ++side) {
+      for (const Condition& condition : scalar.conditions[axis][side])
+        walls.push_back({&condition, axis, side, datum++});
+    }
+  }
+  return walls;
+}
+
+std::vector<View> pointsAt(const Mesh& mesh, const std::vector<WallCondition>& walls) {
+  std::vector<View> points = mesh.wholePoints();
+  for (const WallCondition& wall : walls) {
+    const Interval& interval = mesh.domain().axes[wall.axis].interval;
+    points[wall.axis] = View(wall.side == 0 ? &interval.from : &interval.to, 1);
+  }
+  return points;
+}
+
+double largestOn(const Mesh& mesh, const std::vector<WallCondition>& walls, const Expression& f, double t) {
+  if (const auto value = f.number()) return std::abs(*value);
+  return largestFinite(GridFunction(f, mesh.domain(), pointsAt(mesh, walls))(t));
+}
+
+bool isSignificant(const Mesh& mesh, const std::vector<WallCondition>& walls, const Expression& gap,
+                   const Expression& f, double t) {
+  const double size = largestOn(mesh, walls, gap, t);
+  if (size == 0) return false;
+  const Interval range = mesh.domain().rangeOf(f, {t, t});
+  return size > 1e-6 * (range.to - range.from) + 1e-12 * std::max(std::abs(range.from), std::abs(range.to));
+}
+
+bool jumpsAcrossPeriod(const Mesh& mesh, std::vector<WallCondition> walls, int axis, const Expression& f, double t) {
+  const DomainAxis& periodic = mesh.domain().axes[axis];
+  if (!contains(f, periodic.coordinate)) return false;
+  walls.push_back({nullptr, axis, 0, 0});
+  const Expression mirrored =
+      substitute(f, periodic.coordinate, periodic.interval.from + periodic.interval.to - periodic.coordinate);
+  return isSignificant(mesh, walls, f - mirrored, f, t);
+}
+
+}  // namespace lathe

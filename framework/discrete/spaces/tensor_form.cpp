@@ -1,0 +1,143 @@
+#include "lathe/discrete/spaces/tensor_form.hpp"
+
+#include <utility>
+
+#include "lathe/symbolic/separable_terms.hpp"
+
+namespace lathe {
+namespace {
+
+template <class T>
+int indexIn(std::vector<T>& list, const T& item) {
+  const auto index = std::ranges::find(list, item) - list.begin();
+  if (index == std::ssize(list)) list.push_back(item);
+  return static_cast<int>(index);
+}
+
+// Factors by axis, and last by time. Time joins an axis only where it cannot be kept apart.
+std::optional<std::vector<SeparatedTerm>> separatedCoefficient(const Expression& coefficient, const Domain& domain) {
+  VariableGroups groups;
+  for (const DomainAxis& axis : domain.axes) groups.push_back({axis.coordinate});
+  groups.push_back({timeSymbol()});
+  if (auto terms = separate(coefficient, groups, false)) return terms;
+  if (auto terms = separate(coefficient, groups, !contains(coefficient, timeSymbol()))) return terms;
+  for (int a = 0; a < domain.axisCount(); ++a) {
+    VariableGroups joint = groups;
+    joint[a].push_back(timeSymbol());
+    joint.back().clear();
+    if (auto terms = separate(coefficient, joint, true)) return terms;
+  }
+  return std::nullopt;
+}
+
+// a -= scale * b. What cancels to round-off becomes zero, whatever the size of the other entries.
+void eliminate(double scale, View b, Span a) {
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    const double difference = a[i] - scale * b[i];
+    a[i] = std::abs(difference) <= 1e-14 * std::abs(a[i]) ? 0 : difference;
+  }
+}
+
+// A basis of the columns in reduced echelon form, by pivot. Earlier rows are preferred as pivots.
+template <class Columns>
+std::map<Index, Vector> echelonBasis(const Columns& columns) {
+  std::map<Index, Vector> basis;
+  for (auto [key, column] : columns) {
+    for (const auto& [pivot, vector] : basis) eliminate(column[pivot], vector, column);
+    const auto lead = std::ranges::find_if(column, [](double entry) { return entry != 0; });
+    if (lead == column.end()) continue;
+    const Index pivot = lead - column.begin();
+    const double scale = *lead;
+    for (double& entry : column) entry /= scale;
+    for (auto& [other, vector] : basis) eliminate(vector[pivot], column, vector);
+    basis.emplace(pivot, std::move(column));
+  }
+  return basis;
+}
+
+AxisTerm combination(View weights, const std::vector<AxisTerm>& terms) {
+  AxisTerm sum;
+  for (std::size_t i = 0; i < terms.size(); ++i) {
+    if (weights[i] == 0) continue;
+    sum.resize(std::max(sum.size(), terms[i].size()));
+    for (std::size_t k = 0; k < terms[i].size(); ++k) sum[k] = sum[k] + weights[i] * terms[i][k];
+  }
+  return sum;
+}
+
+}  // namespace
+
+bool dependsOnTime(const std::vector<AxisTerm>& terms) {
+  return std::ranges::any_of(terms, [](const AxisTerm& term) {
+    return std::ranges::any_of(term, [](const Expression& coefficient) { return contains(coefficient, timeSymbol()); });
+  });
+}
+
+OrObstacle<TensorForm> TensorForm::of(const ScalarProblem& scalar, const Domain& domain) {
+  TensorForm form{std::vector<std::vector<AxisTerm>>(domain.axisCount()), {}, {}, scalar.mode};
+  for (const LinearOperator* whole :
+       {&scalar.mass, &scalar.imaginaryMass, &scalar.stiffness, &scalar.imaginaryStiffness}) {
+    const bool isMass = whole == &scalar.mass || whole == &scalar.imaginaryMass;
+    const bool isImaginary = whole != &scalar.mass && whole != &scalar.stiffness;
+    for (const auto& [orders, coefficient] : *whole) {
+      const auto parts = separatedCoefficient(coefficient, domain);
+      if (!parts)
+        return Obstacle{"the coefficient " + toString(coefficient) +
+                        " does not separate into factors of one axis each"};
+      for (const SeparatedTerm& part : *parts) {
+        if (!std::isfinite(part.scale))
+          throw InputError("a coefficient is not a finite real number. Check the constants");
+        Product product{part.scale, indexIn(form.roles, Role{isMass, isImaginary, part.factors.back()}), {}};
+        for (int a = 0; a < domain.axisCount(); ++a) {
+          AxisTerm monomial(orderIn(orders, domain.axes[a].name) + 1);
+          monomial.back() = part.factors[a];
+          product.terms[a] = indexIn(form.terms[a], monomial);
+        }
+        form.products.push_back(product);
+      }
+    }
+  }
+  return form;
+}
+
+void TensorForm::compress(int axis) {
+  std::vector<AxisTerm> sorted = terms[axis];
+  std::ranges::stable_sort(sorted, std::greater(), orderOf);
+
+  // One column for each combination of the other factors, with an entry for each term of this axis.
+  std::map<std::pair<int, std::array<int, mostAxes>>, Vector> columns;
+  for (Product product : products) {
+    const int row = indexIn(sorted, terms[axis][std::exchange(product.terms[axis], 0)]);
+    columns.try_emplace({product.role, product.terms}, sorted.size()).first->second[row] += product.scale;
+  }
+  terms[axis].clear();
+  products.clear();
+  for (const auto& [pivot, weights] : echelonBasis(columns)) {
+    for (const auto& [others, column] : columns) {
+      if (column[pivot] == 0) continue;
+      products.push_back({column[pivot], others.first, others.second});
+      products.back().terms[axis] = static_cast<int>(terms[axis].size());
+    }
+    terms[axis].push_back(combination(weights, sorted));
+  }
+}
+
+AxisTerm TensorForm::leadingOperator(int axis, double t) const {
+  const Product& leading = *std::ranges::find(products, 0, [&](const Product& product) { return product.terms[axis]; });
+  AxisTerm sum(terms[axis][0].size());
+  for (Product product : products) {
+    const AxisTerm& term = terms[axis][std::exchange(product.terms[axis], 0)];
+    const Role& role = roles[product.role];
+    if (product.terms != leading.terms || role.isMass != roles[leading.role].isMass ||
+        role.isImaginary != roles[leading.role].isImaginary)
+      continue;
+    for (std::size_t k = 0; k < term.size(); ++k) {
+      for (const Expression& part : termsOf(term[k])) {
+        sum[k] = sum[k] + substitute(product.scale * roles[product.role].weight * part, timeSymbol(), t);
+      }
+    }
+  }
+  return sum;
+}
+
+}  // namespace lathe

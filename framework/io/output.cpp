@@ -1,0 +1,212 @@
+#include "lathe/io/output.hpp"
+
+#include "lathe/io/json.hpp"
+#include "lathe/io/recurring_time.hpp"
+#include "lathe/measure/decay.hpp"
+#include "lathe/measure/field_errors.hpp"
+#include "lathe/numerics/library_limits.hpp"
+
+namespace lathe {
+namespace {
+
+// A program that embeds lathe may have runs on several threads, and writers use libraries that allow only one.
+class LockedRecording final : public Recording {
+ public:
+  LockedRecording(const Writer& writer, const OutputLayout& layout, const std::filesystem::path& folder) {
+    locked([&] { inner_ = writer.open(layout, folder); });
+  }
+  LockedRecording(const LockedRecording&) = delete;
+  LockedRecording& operator=(const LockedRecording&) = delete;
+  ~LockedRecording() override {
+    locked([&] { inner_.reset(); });
+  }
+
+  void write(const Slab& slab) override {
+    locked([&] { inner_->write(slab); });
+  }
+  void flush() override {
+    locked([&] { inner_->flush(); });
+  }
+  void close(const Outcome& outcome) override {
+    locked([&] { inner_->close(outcome); });
+  }
+
+ private:
+  static void locked(const auto& work) {
+    const std::scoped_lock lock(fileLibraryMutex());
+    work();
+  }
+
+  std::unique_ptr<Recording> inner_;
+};
+
+// Every `stride`th point of the grid, and perhaps the finite ends in the place of any at infinity.
+AxisPoints pointsFor(const MeshAxis& axis, bool wholeDomain, Index stride) {
+  const Vector& nodes = axis.grid->points().nodes;
+  if (!wholeDomain && stride == 1) return {};
+  const Interval interval = axis.mapped.physical().interval;
+  Vector s;
+  if (wholeDomain && std::isfinite(interval.from)) s.push_back(-1);
+  for (Index j = 0; j < std::ssize(nodes); j += stride) {
+    if (!wholeDomain || std::abs(nodes[j]) != 1) s.push_back(nodes[j]);
+  }
+  if (wholeDomain && std::isfinite(interval.to)) s.push_back(1);
+  if (s == nodes) return {};
+  return {s, axis.mapped.chart().positions(s)};
+}
+
+std::vector<AxisPoints> pointsFor(const Mesh& mesh, Writer::Wishes wishes) {
+  Shape kept = mesh.wholeShape();
+  Position strides{1, 1, 1};
+  while (wishes.mostPoints > 0 && kept.size() > wishes.mostPoints) {
+    const auto a = std::ranges::max_element(kept.extents) - kept.extents.begin();
+    ++strides[a];
+    kept.extents[a] = (mesh.wholeShape()[a] + strides[a] - 1) / strides[a];
+  }
+  std::vector<AxisPoints> points;
+  for (int a = 0; a < mesh.axisCount(); ++a) points.push_back(pointsFor(mesh[a], wishes.wholeDomain, strides[a]));
+  return points;
+}
+
+}  // namespace
+
+OutputLayout::Field layoutOf(const Field& field, const Domain& domain, const std::string& suffix) {
+  OutputLayout::Field entry{field.name + suffix, field.isVector, {}};
+  for (std::size_t c = 0; c < field.components.size(); ++c) {
+    entry.components.push_back(
+        {field.components[c].name + suffix, field.isVector ? domain.componentDirections()[c] : 0});
+  }
+  return entry;
+}
+
+std::vector<OutputLayout::Axis> layoutOfAxes(const Mesh& mesh, const std::vector<AxisPoints>& points) {
+  std::vector<OutputLayout::Axis> axes;
+
+  for (int a = 0; a < mesh.axisCount(); ++a) {
+    const DomainAxis& axis = mesh.domain().axes[a];
+    axes.push_back({axis.name, axis.direction, axis.interval, axis.ends,
+                    points[a].s.empty() ? mesh[a].positions : points[a].positions});
+  }
+  return axes;
+}
+
+Output::Output(const std::vector<Chosen<Writer>>& writers, std::optional<double> every, const Mesh& mesh,
+               const Deck& deck, OutputLayout::Times times, bool isComplex, const std::filesystem::path& folder)
+    : folder_(folder) {
+  if (writers.empty()) return;
+  const Problem& problem = mesh.problem();
+  const OutputLayout shared{problem.title, deck.yaml(), problem.domain.system->name(), {}, {}, times};
+  team::onLeader([&] { staging_.emplace(folder).writeText("deck-as-run.yaml", shared.deck); });
+  for (const Chosen<Writer>& writer : writers) {
+    const Writer::Wishes wishes = writer.plugin->wishes();
+    Target& target = targets_.emplace_back(Target{wishes, shared, pointsFor(mesh, wishes)});
+    if (problem.time && (every || wishes.snapshots > 0)) {
+      target.layout.times = OutputLayout::Times::series;
+      target.every = every ? *every : (problem.time->to - problem.time->from) / wishes.snapshots;
+      target.nextSnapshot = problem.start();
+    }
+    if (problem.time && wishes.history && !problem.probes.empty()) log_.emplace(mesh, every);
+    target.layout.axes = layoutOfAxes(mesh, target.points);
+    for (const Field& field : problem.fields) {
+      target.layout.fields.push_back(layoutOf(field, problem.domain, ""));
+      if (isComplex) target.layout.fields.push_back(layoutOf(field, problem.domain, "_imag"));
+      if (!wishes.errors || !field.components[0].exact) continue;
+      target.layout.fields.push_back(layoutOf(field, problem.domain, "_error"));
+      target.layout.fields.back().errorOf = field.name;
+    }
+    team::together([&] {
+      if (!staging_) return;
+      const std::filesystem::path& path = staging_->path();
+      target.recording =
+          located(writer.place, [&] { return std::make_unique<LockedRecording>(*writer.plugin, target.layout, path); });
+    });
+  }
+}
+
+bool Output::wantsMatrices() const {
+  return std::ranges::any_of(targets_, [](const Target& target) { return target.wishes.matrices; });
+}
+
+bool Output::isDue(double time) const {
+  return (log_ && log_->isDue(time)) ||
+         std::ranges::any_of(targets_, [&](const Target& target) { return time >= target.nextSnapshot; });
+}
+
+void Output::writeSnapshot(const Solution& solution, double reached) {
+  if (log_ && log_->isDue(reached)) log_->add(solution, reached);
+  const double start = solution.mesh().problem().start();
+  for (Target& target : targets_) {
+    if (reached < target.nextSnapshot) continue;
+    write(target, solution, {}, nullptr);
+    target.lastSnapshot = solution.time();
+    target.nextSnapshot = nextRecurrence(start, target.every, reached);
+  }
+}
+
+void Output::write(const Solution& solution, const std::vector<std::string>& floating, const Solution* imaginary) {
+  if (log_) log_->add(solution, solution.time());
+  for (const Target& target : targets_) write(target, solution, floating, imaginary);
+}
+
+void Output::write(const Target& target, const Solution& solution, const std::vector<std::string>& floating,
+                   const Solution* imaginary) {
+  std::vector<Vector> values;
+  for (const Field& field : solution.mesh().problem().fields) {
+    for (const Solution* part : {&solution, imaginary}) {
+      for (std::size_t c = 0; part != nullptr && c < field.components.size(); ++c)
+        values.push_back(part->evaluate(field.components[c].value, target.points));
+    }
+    for (const Field::Component& component : field.components) {
+      if (target.wishes.errors && component.exact)
+        values.push_back(errorAt(solution, field, component, floating, target.points));
+    }
+  }
+  passToLeader(solution.shapeOf(target.points), values, [&](Share range, const std::vector<View>& arrays) {
+    target.recording->write({solution.time(), range.first, range.count, arrays});
+  });
+}
+
+std::vector<std::filesystem::path> Output::finish(const Result& result, const Solution* last,
+                                                  std::vector<NamedMatrix> matrices) {
+  Outcome outcome{result, {}, std::move(matrices)};
+  if (log_) outcome.history = log_->history();
+  if (last != nullptr && std::ranges::any_of(targets_, [](const Target& target) { return target.wishes.decays; }))
+    outcome.decays = decaysOf(*last);
+  std::vector<std::filesystem::path> files;
+  team::together([&] {
+    if (staging_) {
+      for (const Target& target : targets_) target.recording->close(outcome);
+      staging_->writeText("result.json", toJson(result) + "\n");
+      files = staging_->commit();
+    }
+    if (earlierCheckpoint_ && !result.failure) earlierCheckpoint_->discard();
+  });
+  return files;
+}
+
+std::filesystem::path Output::finishEarly(const Result& result, const Solution& last, const std::string& subfolder) {
+  if (staging_) staging_->yieldToEarlier(subfolder);
+  for (const Target& target : targets_) {
+    if (target.lastSnapshot < last.time()) write(target, last, {}, nullptr);
+  }
+  const std::vector<std::filesystem::path> files = finish(result, &last, {});
+  return team::firstText(files.empty() ? "" : files.front().parent_path());
+}
+
+void Output::setEarlierAside(const std::string& subfolder) {
+  if (staging_) staging_->setEarlierAside(subfolder);
+}
+
+std::string Output::flush() {
+  team::onLeader([&] {
+    for (const Target& target : targets_) target.recording->flush();
+    if (!earlierCheckpoint_) earlierCheckpoint_.emplace(folder_ / "checkpoint.nc");
+  });
+  return staging_ ? staging_->path().filename() : "";
+}
+
+void Output::outlastFailure() {
+  if (staging_) staging_->outlastFailure();
+}
+
+}  // namespace lathe

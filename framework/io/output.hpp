@@ -1,0 +1,70 @@
+#pragma once
+
+#include <deque>
+
+#include "lathe/discrete/mesh/solution.hpp"
+#include "lathe/interfaces/writer.hpp"
+#include "lathe/io/output_request.hpp"
+#include "lathe/io/probe_log.hpp"
+#include "lathe/io/staging.hpp"
+
+namespace lathe {
+
+/// How writers are told of a field, with `suffix` after its names, and of the axes at these points.
+OutputLayout::Field layoutOf(const Field& field, const Domain& domain, const std::string& suffix);
+std::vector<OutputLayout::Axis> layoutOfAxes(const Mesh& mesh, const std::vector<AxisPoints>& points);
+
+/// The files of one run. Only the leader has them, but all ranks make every call.
+class Output {
+ public:
+  Output(const std::vector<Chosen<Writer>>& writers, std::optional<double> every, const Mesh& mesh, const Deck& deck,
+         OutputLayout::Times times, bool isComplex, const std::filesystem::path& folder);
+
+  bool isWanted() const { return !targets_.empty(); }
+  bool wantsMatrices() const;
+
+  /// Whether a snapshot is due by this time of an evolution.
+  bool isDue(double time) const;
+  /// Writes it, to those that it is due for. `reached` is the solution's time, with a margin for round-off.
+  void writeSnapshot(const Solution& solution, double reached);
+
+  /// The scalars in `floating` were given zero mean.
+  void write(const Solution& solution, const std::vector<std::string>& floating = {},
+             const Solution* imaginary = nullptr);
+  /// Adds the result and the deck, and moves everything into place. Returns the paths.
+  std::vector<std::filesystem::path> finish(const Result& result, const Solution* last,
+                                            std::vector<NamedMatrix> matrices);
+  /// The same for an evolution that stops at `last`. It replaces no earlier file: if it would, all goes
+  /// to a subfolder of this name. Returns the folder.
+  std::filesystem::path finishEarly(const Result& result, const Solution& last, const std::string& subfolder);
+
+  /// Files that would be replaced will move to a subfolder of this name.
+  void setEarlierAside(const std::string& subfolder);
+  /// Comes before each checkpoint. Leaves the snapshots readable, and keeps an earlier run's checkpoint until this run
+  /// has succeeded. Returns the name of the hidden folder, if there is one.
+  std::string flush();
+  /// That folder stays, even if the run cannot finish.
+  void outlastFailure();
+
+ private:
+  struct Target {
+    Writer::Wishes wishes;
+    OutputLayout layout;
+    std::vector<AxisPoints> points;
+    std::unique_ptr<Recording> recording = nullptr;
+    double every = 0;
+    double nextSnapshot = INFINITY;
+    std::optional<double> lastSnapshot = std::nullopt;
+  };
+
+  static void write(const Target& target, const Solution& solution, const std::vector<std::string>& floating,
+                    const Solution* imaginary);
+
+  std::filesystem::path folder_;
+  std::optional<Backup> earlierCheckpoint_;
+  std::optional<Staging> staging_;
+  std::deque<Target> targets_;
+  std::optional<ProbeLog> log_;
+};
+
+}  // namespace lathe

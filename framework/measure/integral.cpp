@@ -1,0 +1,82 @@
+#include "lathe/measure/integral.hpp"
+
+#include "lathe/expression/evaluator.hpp"
+#include "lathe/measure/far_field.hpp"
+
+namespace lathe {
+namespace {
+
+// At a node on the axis or at infinity the integrand is zero times infinity; its neighbours know better.
+void extrapolateToEnd(const Quadrature& rule, int side, Span integrand) {
+  const Index n = std::ssize(integrand);
+  const Index end = side == 0 ? 0 : n - 1;
+  if (rule.nodes[end] != endOf(side) || std::isfinite(integrand[end])) return;
+  const Index count = std::min<Index>(6, n - 2);
+  const Index first = side == 0 ? 1 : end - count;
+  integrand[end] = Stencil{first, differenceWeights(View(rule.nodes).subspan(first, count), endOf(side), 0)}(integrand);
+}
+
+// Whether the integrand still grows at the last nodes, and matters there.
+bool diverges(const Quadrature& rule, View contributions, int side) {
+  const Index step = side == 0 ? 1 : -1;
+  Index last = side == 0 ? 0 : std::ssize(contributions) - 1;
+  if (rule.nodes[last] == endOf(side)) last += step;
+  double total = 0;
+  for (const double contribution : contributions) total += contribution;
+  const auto integrand = [&](Index j) { return contributions[j] / std::abs(rule.weights[j]); };
+  return contributions[last] > 3e-4 * total && integrand(last) > 1.3 * integrand(last + step);
+}
+
+Vector integrateAlong(const MappedAxis& axis, const Quadrature& rule, Lines lines, View values) {
+  const Vector volume = axis.profile(axis.volume()).unchecked(rule.nodes);
+  Vector sums(lines.outer * lines.inner);
+  Vector integrand(lines.extent);
+  Vector contributions(lines.extent);
+  const std::array<Index, 2> cut = noisyTails(axis.physical(), rule.nodes, volume, lines, 0, values);
+  for (Index line = 0; line < std::ssize(sums); ++line) {
+    const Index start = line / lines.inner * lines.extent * lines.inner + line % lines.inner;
+    for (Index j = 0; j < lines.extent; ++j) integrand[j] = volume[j] * values[start + j * lines.inner];
+    zeroed(Span(integrand).first(cut[0]));
+    zeroed(Span(integrand).last(cut[1]));
+    for (const int side : {0, 1}) {
+      if (axis.physical().ends[side] != End::Kind::wall) extrapolateToEnd(rule, side, integrand);
+    }
+    for (Index j = 0; j < lines.extent; ++j) contributions[j] += std::abs(rule.weights[j] * integrand[j]);
+    sums[line] = dot(rule.weights, integrand);
+  }
+  if (!axis.physical().interval.isFinite()) team::sum(contributions);
+  for (const int side : {0, 1}) {
+    if (axis.physical().ends[side] == End::Kind::infinite && diverges(rule, contributions, side))
+      std::ranges::fill(sums, NAN);
+  }
+  return sums;
+}
+
+}  // namespace
+
+double integrate(const Solution& solution, const std::vector<int>& axes, std::vector<AxisPoints> points,
+                 const PointFunction& f) {
+  const Mesh& mesh = solution.mesh();
+  std::map<int, Quadrature> rules;
+  Shape shape;
+  for (const int a : axes) {
+    const Quadrature& rule = rules[a] = mesh[a].grid->generalQuadrature();
+    points[a] = rule.nodes == mesh[a].grid->points().nodes ? AxisPoints() : solution.atReference(a, rule.nodes);
+    shape.extents[a] = std::ssize(rule.nodes);
+  }
+  Vector values = f(points);
+  double factor = mesh.domain().hiddenAngle();
+  for (int a = mesh.axisCount() - 1; a >= 0; --a) {
+    // Without the last axis, what is left is small enough for every rank to have all.
+    if (a == dividedAxis) values = gathered(shape, std::move(values));
+    if (rules.contains(a)) {
+      values = integrateAlong(mesh[a].mapped, rules[a], (a > dividedAxis ? slabOf(shape) : shape).along(a), values);
+      shape.extents[a] = 1;
+    } else {
+      factor *= sample(mesh.domain().volumeAlong(a), mesh.domain().axes[a].coordinate, points[a].positions)[0];
+    }
+  }
+  return factor * values[0];
+}
+
+}  // namespace lathe

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "lathe/discrete/mesh/solution.hpp"
+
+namespace lathe {
+
+/// The integral of f over some axes, under the volume element. The other axes have one point each
+/// in `points`. NaN if it does not settle towards infinity.
+double integrate(const Solution& solution, const std::vector<int>& axes, std::vector<AxisPoints> points,
+                 const PointFunction& f);
+
+}  // namespace lathe

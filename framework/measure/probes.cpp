@@ -1,0 +1,172 @@
+#include "lathe/measure/probes.hpp"
+
+#include "lathe/measure/extremum.hpp"
+#include "lathe/measure/integral.hpp"
+#include "lathe/numerics/limits.hpp"
+
+namespace lathe {
+namespace {
+
+class ProbeEvaluator {
+ public:
+  ProbeEvaluator(const Probe& probe, const Solution& solution)
+      : probe_(probe), solution_(solution), mesh_(solution.mesh()) {}
+
+  double value() const {
+    const Context anywhere{std::vector<AxisPoints>(mesh_.axisCount()), {}};
+    return evaluateWhole(probe_.formula, collapsed(anywhere))[0];
+  }
+
+ private:
+  struct Context {
+    std::vector<AxisPoints> points;
+    std::set<int> fixed;  // by an enclosing `at`
+  };
+
+  // One point on each free axis, for what does not vary along it.
+  Context collapsed(Context context) const {
+    for (int a = 0; a < mesh_.axisCount(); ++a) {
+      if (!context.fixed.contains(a)) context.points[a] = solution_.atReference(a, {0});
+    }
+    return context;
+  }
+
+  Shape shapeOf(const Context& context) const { return solution_.shapeOf(context.points); }
+
+  Vector evaluateWhole(const Expression& f, const Context& context) const {
+    return gathered(shapeOf(context), evaluate(f, context));
+  }
+
+  Vector evaluate(const Expression& f, const Context& context) const {
+    return solution_.evaluate(f, context.points, [&](const Expression& unknown) {
+      const Reduction& reduction = probe_.reductions.at(unknown.name());
+      if (reduction.kind == Reduction::Kind::at) return at(reduction, context);
+      const double number = reduction.kind == Reduction::Kind::integral ? integral(reduction.operand, context)
+                                                                        : extremum(reduction, context);
+      return Vector(slabOf(shapeOf(context)).size(), number);
+    });
+  }
+
+  Vector at(const Reduction& reduction, const Context& outer) const {
+    Context context = outer;
+    for (const auto& [axis, position] : reduction.fixed) {
+      context.points[axis] = solution_.atPositions(axis, {position});
+      context.fixed.insert(axis);
+    }
+    Vector values = evaluateWhole(reduction.operand, context);
+    for (const auto& [axis, position] : reduction.fixed) {
+      if (!allFinite(values) && std::isfinite(position)) takeLimits(reduction.operand, context, axis, values);
+    }
+    const Shape own = shapeOf(context);
+    const Shape wanted = shapeOf(outer);
+    Vector spread(slabOf(wanted).size());
+    for (Index i = 0; i < std::ssize(spread); ++i) {
+      Position source = wholePosition(wanted, i);
+      for (const auto& [axis, position] : reduction.fixed) source[axis] = 0;
+      spread[i] = values[own.offset(source)];
+    }
+    return spread;
+  }
+
+  // For quotients such as dr(u)/r on the axis.
+  void takeLimits(const Expression& f, Context context, int axis, Span values) const {
+    const double position = context.points[axis].positions[0];
+    const auto [from, to] = mesh_.domain().axes[axis].interval;
+    const double reach = (position - from < to - position ? 1 : -1) * (std::isfinite(to - from) ? to - from : 1) / 8;
+    // A limit of zero is judged against the fields, whose terms cancel in it.
+    Expression fields = 0;
+    for (const Expression& unknown : unknownsOf(f)) fields = fields + call("abs", unknown);
+    context.points[axis] = solution_.atPositions(axis, {position + reach});
+    const double size = 1e-3 * maxAbs(evaluateWhole(fields, context));
+    std::map<double, Vector> nearby;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      const auto sampler = [&](View positions) {
+        Vector samples;
+        for (const double x : positions) {
+          if (!nearby.contains(x)) {
+            context.points[axis] = solution_.atPositions(axis, {x});
+            nearby.emplace(x, evaluateWhole(f, context));
+          }
+          samples.push_back(nearby.at(x)[i]);
+        }
+        return samples;
+      };
+      if (!std::isfinite(values[i])) values[i] = limitAt(sampler, position, reach, 1e-3, size);
+    }
+  }
+
+  // The positions that an `at` inside f gives to the axes along which f no longer varies.
+  std::map<int, std::set<double>> fixedInside(const Expression& f) const {
+    std::map<int, std::set<double>> positions;
+    for (const Expression& unknown : unknownsOf(f)) {
+      const auto reduction = probe_.reductions.find(unknown.name());
+      if (reduction == probe_.reductions.end() || reduction->second.kind != Reduction::Kind::at) continue;
+      for (const auto& [axis, inner] : fixedInside(reduction->second.operand))
+        positions[axis].insert(inner.begin(), inner.end());
+      for (const auto& [axis, position] : reduction->second.fixed) positions[axis].insert(position);
+    }
+    for (const int axis : freeAxes(f, probe_, mesh_.domain())) positions.erase(axis);
+    return positions;
+  }
+
+  // Fixes what is fixed inside f too, and gives the axes that remain.
+  std::vector<int> restOf(const Expression& f, Context& context) const {
+    for (const auto& [axis, positions] : fixedInside(f)) {
+      context.points[axis] = solution_.atPositions(axis, {*positions.begin()});
+      context.fixed.insert(axis);
+    }
+    std::vector<int> rest;
+    for (int a = 0; a < mesh_.axisCount(); ++a) {
+      if (!context.fixed.contains(a)) rest.push_back(a);
+    }
+    return rest;
+  }
+
+  double integral(const Expression& f, Context context) const {
+    // Walls at different radii have different areas.
+    const auto radius = mesh_.domain().radius();
+    if (radius && fixedInside(f)[*radius].size() > 1) {
+      const LinearForm form = split(f);
+      if (!form.nonlinear.isZero() || !form.source.isZero() || form.operators.size() < 2) return NAN;
+      double sum = 0;
+      for (const auto& [name, term] : form.operators)
+        sum += integral(applied(term, Expression::unknown(name)), context);
+      return sum;
+    }
+    const std::vector<int> rest = restOf(f, context);
+    return integrate(solution_, rest, context.points,
+                     [&](const std::vector<AxisPoints>& points) { return evaluate(f, {points, context.fixed}); });
+  }
+
+  double extremum(const Reduction& reduction, Context context) const {
+    const double sign = reduction.kind == Reduction::Kind::maximum ? 1 : -1;
+    const std::vector<int> rest = restOf(reduction.operand, context);
+    const Expression f = sign * reduction.operand;
+    // A quotient by r is noise just off the axis. The search keeps away, and the axis gets its limit.
+    const auto radius = mesh_.domain().radius();
+    const bool avoidsAxis = radius && !context.fixed.contains(*radius) && mesh_.domain().axes[*radius].startsOnAxis() &&
+                            !collect(f, [&](const Expression& part) {
+                               return part.kind() == Expression::Kind::power &&
+                                      part.operands()[0] == mesh_.domain().axes[*radius].coordinate &&
+                                      part.operands()[1].number().value_or(0) < 0;
+                             }).empty();
+    double best = maximize(solution_, rest, avoidsAxis ? radius : std::nullopt, context.points,
+                           [&](const std::vector<AxisPoints>& points) { return evaluate(f, {points, context.fixed}); });
+    if (avoidsAxis) {
+      for (const int a : rest) context.points[a] = a == radius ? solution_.atPositions(a, {0}) : AxisPoints();
+      const Vector onAxis = gathered(shapeOf(context), at({Reduction::Kind::at, f, {{*radius, 0}}}, context));
+      best = allFinite(onAxis) ? std::max(best, std::ranges::max(onAxis)) : NAN;
+    }
+    return sign * best;
+  }
+
+  const Probe& probe_;
+  const Solution& solution_;
+  const Mesh& mesh_;
+};
+
+}  // namespace
+
+double evaluateProbe(const Probe& probe, const Solution& solution) { return ProbeEvaluator(probe, solution).value(); }
+
+}  // namespace lathe

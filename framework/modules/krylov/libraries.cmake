@@ -1,5 +1,0 @@
-# Belos's timers call MPI, though a serial run never starts it.
-pkg_check_modules(OPENMPI REQUIRED IMPORTED_TARGET ompi-c)
-target_compile_definitions(${target} PRIVATE OMPI_SKIP_MPICXX)
-target_link_libraries(${target} PRIVATE
-  teuchos trilinos_belos trilinos_teuchoscomm trilinos_teuchosnumerics PkgConfig::OPENBLAS PkgConfig::OPENMPI)

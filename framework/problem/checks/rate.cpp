@@ -1,0 +1,27 @@
+#include <algorithm>
+
+#include "lathe/problem/checks/well_posed.hpp"
+
+namespace lathe {
+
+void requireRate(const Problem& problem) {
+  const auto hasRate = [&](const ScalarProblem& scalar) {
+    return !scalar.mass.empty() || !scalar.imaginaryMass.empty() || !scalar.otherMass.isZero() ||
+           (problem.eigenvalue && std::ranges::any_of(scalar.rests(), [&](const Expression& rest) {
+              return contains(rest, *problem.eigenvalue);
+            }));
+  };
+  if (std::ranges::any_of(problem.scalars, hasRate)) return;
+  const ScalarProblem& first = problem.scalars[0];
+  if (problem.eigenvalue) refuse(first.place, "it does not contain the eigenvalue " + problem.eigenvalue->name());
+  if (problem.disturbances) {
+    refuse(problem.disturbances->place,
+           "growth rates need the equations in time, and none has a dt. Add dt(" + first.name + ") to its equation");
+  }
+  if (problem.time) {
+    refuse(first.place, "the deck has a time section, but this equation has no dt(" + first.name +
+                            "). Add the term, or remove time");
+  }
+}
+
+}  // namespace lathe

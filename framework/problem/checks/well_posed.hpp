@@ -1,0 +1,16 @@
+#pragma once
+
+#include "lathe/problem/problem.hpp"
+
+namespace lathe {
+
+/// Refuses too few or too many conditions, and time running the wrong way.
+void requireWellPosed(const Problem& problem, ScalarProblem& scalar);
+
+/// Whether all solutions of a steady equation of second order are bounded at this infinite end.
+bool needsValueAtInfinity(const Problem& problem, ScalarProblem& scalar, int axis, int side);
+
+/// Refuses an evolution without a dt, and an eigenproblem without its eigenvalue.
+void requireRate(const Problem& problem);
+
+}  // namespace lathe

@@ -1,0 +1,90 @@
+// A disturbance is the real part of a(r, z) exp(i m phi + sigma t). A phi component is -i times its
+// amplitude, so that without swirl the problem is real, and the same as that of a deck's `mode`.
+
+#include "lathe/problem/passes/passes.hpp"
+#include "lathe/symbolic/expansion.hpp"
+namespace lathe {
+namespace {
+
+class Linearization {
+ public:
+  Linearization(int mode, const Problem& problem, const Expression& rate)
+      : mode_(mode), rate_(rate), domain_(problem.domain), azimuth_(domain_.azimuthName()) {
+    const int direction = domain_.system->find(AxisKind::azimuth).value_or(0);
+    for (const Field& field : problem.fields) {
+      if (field.isVector) azimuthal_.insert(domain_.componentName(field.name, direction));
+    }
+  }
+
+  static std::string baseOf(const std::string& name) { return "steady " + name; }
+
+  /// `subject` is the scalar that the formula is for.
+  Expression operator()(const Expression& f, const std::string& subject) const {
+    const Expression& i = imaginaryUnit();
+    Expression sum = 0;
+    for (const Expression& unknown : unknownsOf(f)) {
+      Expression::Orders orders = unknown.orders();
+      const Expression factor = pow(i * mode_, orderIn(orders, azimuth_)) * pow(rate_, orderIn(orders, "t")) *
+                                (azimuthal_.contains(unknown.name()) ? -i : 1) * (azimuthal_.contains(subject) ? i : 1);
+      orders.erase(azimuth_);
+      orders.erase("t");
+      const auto [real, imaginary] = complexParts(factor);
+      sum = sum + (real + i * imaginary) * atBase(derivative(f, unknown)) * Expression::unknown(unknown.name(), orders);
+    }
+    return expanded(sum, domain_.angles());
+  }
+
+ private:
+  Expression atBase(const Expression& f) const {
+    return rewrite(f, [&](const Expression& part) -> std::optional<Expression> {
+      if (part.kind() != Expression::Kind::unknown) return std::nullopt;
+      if (orderIn(part.orders(), azimuth_) + orderIn(part.orders(), "t") > 0) return 0;
+      return Expression::unknown(baseOf(part.name()), part.orders());
+    });
+  }
+
+  int mode_;
+  Expression rate_;
+  const Domain& domain_;
+  std::string azimuth_;
+  std::set<std::string> azimuthal_;
+};
+
+// The mode that a component of the axisymmetric state behaves like on the axis.
+int axisymmetricModeOf(const ComponentEquations& component, const Problem& problem) {
+  const Field& field = problem.fields[component.field];
+  if (!field.isVector) return 0;
+  const std::vector<int> modes = problem.domain.system->regularComponents(problem.domain, field.name).modes;
+  const auto k =
+      std::ranges::find(field.components, component.name, &Field::Component::name) - field.components.begin();
+  return k < std::ssize(modes) ? modes[k] : 0;
+}
+
+}  // namespace
+
+void disturb(int mode, Problem& problem, Components& components) {
+  problem.disturbances.reset();
+  const Linearization linearized(mode, problem, problem.eigenvalue.emplace(Expression::symbol("$rate")));
+  Components bases;
+  for (ComponentEquations& component : components) {
+    ComponentEquations& base = bases.emplace_back(component);
+    base.name = Linearization::baseOf(component.name);
+    base.equation.formula = Expression::unknown(base.name);
+    base.conditions = WallResiduals(problem.domain.axisCount());
+    base.field += problem.fields.size();
+    base.role = Role::base;
+    base.mode = axisymmetricModeOf(component, problem);
+    component.equation.formula = linearized(component.equation.formula, component.name);
+    for (auto& sides : component.conditions) {
+      for (std::vector<Residual>& side : sides) {
+        for (Residual& condition : side) condition.formula = linearized(condition.formula, component.name);
+      }
+    }
+    component.initial = 0;
+    component.mode = mode;
+  }
+  components.insert(components.end(), bases.begin(), bases.end());
+  problem.domain.mode = mode;
+}
+
+}  // namespace lathe

@@ -1,0 +1,116 @@
+#include "lathe/problem/passes/formulate.hpp"
+
+#include <algorithm>
+
+#include "lathe/problem/checks/well_posed.hpp"
+#include "lathe/problem/passes/passes.hpp"
+#include "lathe/problem/read/equations.hpp"
+
+namespace lathe {
+namespace {
+
+std::size_t fingerprintOf(const Problem& problem, const Components& components) {
+  std::size_t hash = 0;
+  const auto add = [&](const Expression& f) { hash = hash * 1'000'003 + f.hash(); };
+  add(problem.domain.mode);
+  for (const DomainAxis& axis : problem.domain.axes)
+    add(Expression::call("atan2", {axis.interval.from * axis.coordinate, axis.interval.to + axis.coordinate}));
+  if (problem.time) add(problem.time->from * timeSymbol() + problem.time->to);
+  for (const ComponentEquations& component : components) {
+    add(component.equation.formula);
+    add(component.initial);
+    for (int place = 0; place < 2 * problem.domain.axisCount(); ++place) {
+      add(place);
+      for (const Residual& condition : component.conditions[place / 2][place % 2]) add(condition.formula);
+    }
+  }
+  return hash;
+}
+
+// From the equations of the components to scalars that the solvers can take.
+void makeScalars(Components components, Problem& problem) {
+  regularizeVectors(problem, components);
+  std::map<std::string, Expression> inScalars;
+  for (const Field& field : problem.fields) {
+    for (const Field::Component& component : field.components) inScalars.emplace(component.name, component.value);
+  }
+  for (Problem::Constraint& constraint : problem.constraints)
+    constraint.formula = withUnknownsReplaced(constraint.formula, inScalars);
+  pairEquations(components);
+  for (const ComponentEquations& component : components)
+    problem.scalars.push_back(arranged(component, problem, components));
+  const auto hidden = std::ranges::find_if(problem.scalars, &ScalarProblem::isHidden);
+  if (hidden != problem.scalars.end()) problem.fields.resize(hidden->field);
+  requireRate(problem);
+  if (problem.isCoupled()) shareConditions(problem);
+  for (ScalarProblem& scalar : problem.scalars) {
+    requireWellPosed(problem, scalar);
+    if (!problem.isCoupled()) deferValuesAtInfinity(problem, scalar);
+  }
+}
+
+std::shared_ptr<const Problem> correctedStartOf(const Chosen<Model>& model, Scope& scope, Problem problem,
+                                                Components components) {
+  if (!problem.time || !correctStart(model, scope, problem, components)) return nullptr;
+  makeScalars(std::move(components), problem);
+  return std::make_shared<Problem>(std::move(problem));
+}
+
+Problem emptyProblem(const Scope& scope, const TimeDependence& dependence) {
+  Problem problem;
+  static_cast<TimeDependence&>(problem) = dependence;
+  problem.statement = scope.statement();
+  problem.parameters = scope.parameters();
+  problem.title = problem.statement->title;
+  problem.domain = scope.domain();
+  return problem;
+}
+
+// The equations are built anew, since those of the axisymmetric state have lost their derivatives by the azimuth.
+std::shared_ptr<const Problem> disturbanceOf(const Problem& steady, int mode) {
+  Scope scope(steady.statement, steady.parameters, true);
+  Problem problem = emptyProblem(scope, steady);
+  Components components = buildFields(scope, problem);
+  if (const auto& model = steady.statement->model) restate(scope.create<Model>(*model), scope, problem, components);
+  disturb(mode, problem, components);
+  makeScalars(std::move(components), problem);
+  return std::make_shared<Problem>(std::move(problem));
+}
+
+void addEquations(Scope& scope, Problem& problem) {
+  Components components = buildFields(scope, problem);
+  problem.fingerprint = fingerprintOf(problem, components);
+  if (const auto& choice = problem.statement->model) {
+    const Chosen<Model> model = scope.create<Model>(*choice);
+    problem.correctedStart = correctedStartOf(model, scope, problem, components);
+    restate(model, scope, problem, components);
+  }
+  makeScalars(std::move(components), problem);
+}
+
+}  // namespace
+
+std::shared_ptr<const Problem> formulate(Scope& scope, const TimeDependence& dependence) {
+  Problem problem = emptyProblem(scope, dependence);
+  const std::set<std::string> names = scope.namesUsedBy([&] { addEquations(scope, problem); });
+  for (const Statement::Definition& constant : problem.statement->constants) {
+    if (names.contains(constant.name) || scope.usedByDefinitions().contains(constant.name))
+      problem.constants.insert(constant.name);
+  }
+  if (problem.disturbances && problem.disturbances->mode != 0)
+    problem.disturbance = disturbanceOf(problem, problem.disturbances->mode);
+  buildProbes(scope, problem);
+  return std::make_shared<Problem>(std::move(problem));
+}
+
+std::shared_ptr<const Problem> withParameters(const Problem& problem, ParameterValues values) {
+  for (const auto& [name, value] : values) {
+    if (problem.statement->findConstant(name) == nullptr)
+      throw InputError("there is no constant '" + name + "' to vary");
+  }
+  values.insert(problem.parameters.begin(), problem.parameters.end());
+  Scope scope(problem.statement, std::move(values));
+  return formulate(scope, problem);
+}
+
+}  // namespace lathe

@@ -1,0 +1,172 @@
+// In a system, neither an equation nor a condition need belong to the field under which it stands.
+#include <bit>
+#include <numeric>
+
+#include "lathe/problem/passes/passes.hpp"
+
+namespace lathe {
+namespace {
+
+using Scores = std::vector<std::vector<int>>;
+
+// For each row the column, such that the sum of scores is largest. A system too large to search stays as typed.
+std::vector<std::size_t> bestAssignment(const Scores& scores) {
+  constexpr std::size_t largestSearch = 16;
+  std::vector<std::size_t> columns(scores.size());
+  std::iota(columns.begin(), columns.end(), 0);
+  if (scores.size() > largestSearch) return columns;
+  // By the set of columns that the first rows take: their best sum, and the column of the last of them.
+  std::vector<std::pair<int, std::size_t>> best(std::size_t{1} << scores.size(), {-1000000, 0});
+  best[0].first = 0;
+  for (std::size_t taken = 1; taken < best.size(); ++taken) {
+    for (std::size_t column = 0; column < scores.size(); ++column) {
+      const std::size_t bit = std::size_t{1} << column;
+      if ((taken & bit) == 0) continue;
+      const int sum = best[taken ^ bit].first + scores[std::popcount(taken) - 1][column];
+      if (sum > best[taken].first) best[taken] = {sum, column};
+    }
+  }
+  for (std::size_t taken = best.size() - 1; taken != 0; taken ^= std::size_t{1} << best[taken].second)
+    columns[std::popcount(taken) - 1] = best[taken].second;
+  return columns;
+}
+
+// Second derivatives must be solved for directly. Failing those, dt decides, and then first derivatives.
+int claimOf(const std::string& name, const Expression& equation) {
+  if (!holds(equation, name)) return -1000;
+  int order = 0;
+  for (const Expression& unknown : unknownsOf(equation)) {
+    if (unknown.name() == name) order = std::max(order, spatialOrder(unknown));
+  }
+  return (order > 1 ? 100 : 20) * order + (orderIn(equation, name, "t") > 0 ? 50 : 0);
+}
+
+Index countAlong(const ScalarProblem& scalar, int axis) {
+  return std::ssize(scalar.conditions[axis][0]) + std::ssize(scalar.conditions[axis][1]);
+}
+
+int orderOfRest(const ScalarProblem& scalar, const std::string& name, const std::string& axis) {
+  return std::max(orderIn(scalar.stiffRest, name, axis), orderIn(scalar.otherMass, name, axis));
+}
+
+class Sharing {
+ public:
+  Sharing(Problem& problem, int axis)
+      : problem_(problem), scalars_(problem.scalars), index_(axis), axis_(problem.domain.axes[axis]) {}
+
+  void share() {
+    for (ScalarProblem& giver : scalars_) {
+      while (!isTransported(giver) && excess(giver) > 0) {
+        const auto taker = std::ranges::find_if(scalars_, [&](const ScalarProblem& other) {
+          return !isTransported(other) && excess(other) < 0 && other.isCoupled(problem_);
+        });
+        if (taker == scalars_.end() || !giver.isCoupled(problem_)) break;
+        move(giver, *taker);
+      }
+    }
+    requireEnough();
+    for (ScalarProblem& scalar : scalars_) {
+      if (isTransported(scalar)) scalar.systemOrders[axis_.name] = static_cast<int>(countAlong(scalar, index_));
+    }
+  }
+
+ private:
+  // Each end that is no wall stands for half the conditions.
+  Index excess(const ScalarProblem& scalar) const {
+    const int order = scalar.orderIn(axis_.name);
+    Index wanted = order;
+    for (const int side : {0, 1}) {
+      if (axis_.ends[side] != End::Kind::wall) wanted += std::ssize(scalar.conditions[index_][side]) - order / 2;
+    }
+    return countAlong(scalar, index_) - wanted;
+  }
+
+  // Part of a first-order system in time, whose waves decide where conditions belong, and not its own terms.
+  bool isTransported(const ScalarProblem& scalar) const {
+    if (scalar.orderIn(axis_.name) > 1) return false;
+    if (!problem_.time && scalar.orderIn(axis_.name) == 1) return false;
+    return std::ranges::any_of(scalars_, [&](const ScalarProblem& other) {
+      return orderOfRest(scalar, other.name, axis_.name) > 0 ||
+             orderIn(scalar.explicitRest, other.name, axis_.name) > 0;
+    });
+  }
+
+  // The taker gets the condition as one on its value, v = v - residual.
+  void move(ScalarProblem& giver, ScalarProblem& taker) const {
+    const auto imbalance = [&](int side) {
+      if (giver.conditions[index_][side].empty() || axis_.ends[side] != End::Kind::wall) return Index{-100};
+      return std::ssize(giver.conditions[index_][side]) - std::ssize(taker.conditions[index_][side]);
+    };
+    const int side = imbalance(0) > imbalance(1) ? 0 : 1;
+    std::vector<Condition>& from = giver.conditions[index_][side];
+    const auto chosen = std::ranges::max_element(
+        from, {}, [&](const Condition& one) { return std::pair(holds(one.coupling, taker.name), one.order()); });
+    Condition moved = *chosen;
+    from.erase(chosen);
+    const int order = static_cast<int>(taker.conditions[index_][side].size());
+    moved.coupling = moved.coupling - moved.reading(Expression::unknown(giver.name), axis_.coordinate) +
+                     Expression::unknown(taker.name, {{axis_.name, order}});
+    moved.weights.assign(order + 1, 0);
+    moved.weights.back() = 1;
+    moved.isBorrowed = true;
+    taker.conditions[index_][side].push_back(std::move(moved));
+  }
+
+  // The order of a system is the largest sum of orders over all pairings of equations with scalars.
+  void requireEnough() const {
+    if (axis_.ends[0] != End::Kind::wall || axis_.ends[1] != End::Kind::wall) return;
+    Scores orders;
+    Index own = 0;
+    Index given = 0;
+    for (const ScalarProblem& scalar : scalars_) {
+      std::vector<int>& row = orders.emplace_back();
+      for (const ScalarProblem& other : scalars_)
+        row.push_back(other.role == Role::base ? 0
+                      : &other == &scalar      ? scalar.orderIn(axis_.name)
+                                               : orderOfRest(scalar, other.name, axis_.name));
+      own += scalar.orderIn(axis_.name);
+      given += countAlong(scalar, index_);
+    }
+    Index whole = 0;
+    const std::vector<std::size_t> columns = bestAssignment(orders);
+    for (std::size_t i = 0; i < columns.size(); ++i) whole += orders[i][columns[i]];
+    const auto first = std::ranges::find_if(scalars_, [&](const ScalarProblem& one) { return isTransported(one); });
+    if (whole == own || given == whole || first == scalars_.end()) return;
+    refuse(first->boundaryPlace, "together, the equations are of order " + std::to_string(whole) + " in " + axis_.name +
+                                     " and need as many conditions at its ends, not " + std::to_string(given) + ". " +
+                                     (given < whole ? "Add" : "Remove") + " some");
+  }
+
+  const Problem& problem_;
+  std::vector<ScalarProblem>& scalars_;
+  int index_;
+  const DomainAxis& axis_;
+};
+
+}  // namespace
+
+void pairEquations(Components& components) {
+  std::vector<ComponentEquations*> free;
+  for (ComponentEquations& component : components) {
+    if (component.role == Role::plain && component.lagged.isZero()) free.push_back(&component);
+  }
+  if (free.size() <= 1) return;
+  Scores scores;
+  std::vector<Residual> equations;
+  for (const ComponentEquations* row : free) {
+    equations.push_back(row->equation);
+    std::vector<int>& claims = scores.emplace_back();
+    for (const ComponentEquations* column : free)
+      claims.push_back(claimOf(column->name, row->equation.formula) + (row == column ? 1 : 0));
+  }
+  const std::vector<std::size_t> columns = bestAssignment(scores);
+  for (std::size_t i = 0; i < columns.size(); ++i) free[columns[i]]->equation = equations[i];
+}
+
+void shareConditions(Problem& problem) {
+  for (int axis = 0; axis < problem.domain.axisCount(); ++axis) {
+    if (!problem.domain.axes[axis].isPeriodic()) Sharing(problem, axis).share();
+  }
+}
+
+}  // namespace lathe

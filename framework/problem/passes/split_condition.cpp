@@ -1,0 +1,97 @@
+// Splits a condition into constant weights on the scalar's normal derivatives, data, and the rest.
+
+#include "lathe/problem/passes/passes.hpp"
+namespace lathe {
+namespace {
+
+class ConditionSplitter {
+ public:
+  ConditionSplitter(const std::string& name, int axis, int side, const Problem& problem)
+      : name_(name), problem_(problem), normal_(problem.domain.axes[axis]), side_(side) {}
+
+  Condition operator()(const Residual& residual, const Components& all) const {
+    if (residual.formula != withoutTimeDerivatives(residual.formula))
+      throw InputError("a condition cannot hold dt. Put the right side of the field's equation in its place");
+    LinearForm form = split(residual.formula);
+    std::vector<Expression> own = takeNormalPart(form);
+    Expression rest = form.nonlinear;
+    for (const auto& [name, term] : form.operators) rest = rest + applied(term, Expression::unknown(name));
+    if (own.empty() && rest.isZero())
+      throw InputError("the weights of " + name_ + " all vanish at this wall, so it fixes nothing");
+
+    if (const int order = orderIn(form.nonlinear, name_, normal_.name); order >= std::ssize(own)) {
+      const LinearOperator slopes = typicalSlopes(form.nonlinear, {across(order)}, {across(order)}, problem_, all);
+      own.resize(order + 1);
+      own.back() = slopes.empty() ? 1 : slopes.begin()->second;
+      rest = rest - own.back() * across(order);
+    }
+
+    const Expression lead = divisorFor(own.back());
+    Condition condition{{}, -form.source / lead, residual.place, -rest / lead};
+    for (int k = 0; k < std::ssize(own); ++k) {
+      const Expression weight = own[k] == lead ? 1 : onWall(own[k] / lead);
+      double constant = weight.number().value_or(0);
+      if (!std::isfinite(constant)) throw InputError("a weight is not finite at the wall");
+      if (!weight.number()) {
+        constant = problem_.domain.meanOf(frozen(weight), times());
+        if (k + 1 == std::ssize(own) && !(std::abs(constant) > 1e-6)) constant = 1;
+        condition.coupling = condition.coupling + (constant - weight) * across(k);
+      }
+      condition.weights.emplace_back(constant);
+    }
+    if (problem_.eigenvalue) checkEigenCondition(condition, *problem_.eigenvalue);
+    return condition;
+  }
+
+ private:
+  Expression across(int order) const { return Expression::unknown(name_, {{normal_.name, order}}); }
+  Expression onWall(const Expression& f) const { return substitute(f, normal_.coordinate, normal_.end(side_)); }
+  Interval times() const { return problem_.span(); }
+
+  Expression frozen(const Expression& f) const {
+    return problem_.eigenvalue ? complexParts(substitute(f, *problem_.eigenvalue, 0)).real : f;
+  }
+
+  // The coefficients of u, du/dx, ..., up to the highest that is really there at the wall.
+  std::vector<Expression> takeNormalPart(LinearForm& form) const {
+    LinearOperator& term = form.operators[name_];
+    std::vector<Expression> own(orderIn(term, normal_.name) + 1);
+    for (int k = 0; k < std::ssize(own); ++k) {
+      const auto entry = term.extract(across(k).orders());
+      if (entry && !onWall(entry.mapped()).isZero()) own[k] = entry.mapped();
+    }
+    while (!own.empty() && own.back().isZero()) own.pop_back();
+    return own;
+  }
+
+  // A weight that comes near zero somewhere, or at some time, cannot be divided by.
+  Expression divisorFor(const Expression& lead) const {
+    const Expression weight = onWall(lead);
+    if (weight.number()) return lead;
+    if (frozen(weight) != weight) return 1;
+    const Interval range = problem_.domain.rangeOf(weight, times());
+    if (!contains(weight, timeSymbol()) && range.from / range.to > 0.1 && range.from / range.to < 10) return lead;
+    const double size = problem_.domain.meanOf(call("abs", weight), times());
+    return std::isnormal(size) ? size : 1;
+  }
+
+  void checkEigenCondition(const Condition& condition, const Expression& lambda) const {
+    if (contains(slopeIn(condition.coupling, lambda), lambda))
+      throw InputError("it must be linear in " + lambda.name());
+    if (!onWall(condition.data).isZero()) throw InputError("the conditions of an eigenproblem must have the value 0");
+  }
+
+  const std::string& name_;
+  const Problem& problem_;
+  const DomainAxis& normal_;
+  int side_;
+};
+
+}  // namespace
+
+Condition conditionOf(const Residual& residual, const std::string& name, int axis, int side, const Problem& problem,
+                      const Components& all) {
+  return ConditionSplitter(name, axis, side, problem)(residual, all);
+}
+
+}  // namespace lathe

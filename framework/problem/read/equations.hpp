@@ -1,0 +1,33 @@
+// Gives the formulas of a statement their values, and so turns it into equations.
+#pragma once
+
+#include "lathe/problem/components.hpp"
+#include "lathe/problem/read/scope.hpp"
+
+namespace lathe {
+
+/// The function that `manufactured` gives to each component, by its name.
+using Manufactured = std::map<std::string, Expression>;
+
+/// Adds the fields to the problem, and returns their equations.
+Components buildFields(Scope& scope, Problem& problem);
+
+/// Refuses a formula that no grid can hold. With `manufactured`, it takes away what that solution leaves of it.
+Residual residualOf(const Expression& f, const std::string& place, const Problem& problem,
+                    const Manufactured* manufactured);
+
+/// Refuses t in a steady problem.
+void requireTime(const Expression& f, const std::string& place, const Problem& problem);
+
+/// Refuses a table that does not reach as far as f needs it: in the whole domain, or at one end of an axis.
+void requireWithinTables(const Expression& f, const std::string& place, const Problem& problem,
+                         const DomainAxis* axis = nullptr, int side = 0);
+
+/// Gives each component of a field its conditions. `manufactured` is null unless the field is.
+void buildConditions(const Statement::Field& field, const Manufactured* manufactured, Scope& scope,
+                     const Problem& problem, std::span<ComponentEquations> components);
+
+/// Adds the probes to a problem whose scalars are complete.
+void buildProbes(Scope& scope, Problem& problem);
+
+}  // namespace lathe

@@ -1,0 +1,133 @@
+// Turns the fields of a statement into equations.
+#include <utility>
+
+#include "lathe/problem/read/equations.hpp"
+
+namespace lathe {
+namespace {
+
+// One expression for each component of the field.
+std::vector<Expression> componentsOf(const Value& value, const Field& field, const Domain& domain) {
+  if (!field.isVector) return {value.scalar()};
+  Value::Parts parts = value.vector();
+  std::vector<Expression> components;
+  for (const int k : domain.componentDirections()) components.push_back(std::exchange(parts[k], 0));
+  for (int k = 0; k < 3; ++k) {
+    if (parts[k].isZero()) continue;
+    throw InputError("it has a " + domain.system->directions()[k].name +
+                     " component, and the domain has no such axis. Add the axis");
+  }
+  return components;
+}
+
+class FieldBuilder {
+ public:
+  FieldBuilder(Scope& scope, Problem& problem) : scope_(scope), problem_(problem) {}
+
+  // An equation may need the manufactured solution of a later field, so all are declared first.
+  void declare(const Statement::Field& stated) {
+    Field& field = problem_.fields.emplace_back(Field{stated.name, stated.isVector, stated.isManufactured});
+    for (const Expression& unknown : componentsOf(scope_.field(stated.name), field, problem_.domain))
+      field.components.push_back({unknown.name(), unknown});
+    if (stated.exact) addExactSolution(*stated.exact, field);
+  }
+
+  void addEquations(const Statement::Field& stated, std::size_t index, Components& components) {
+    const Field& field = problem_.fields[index];
+    const Manufactured* manufactured = field.isManufactured ? &manufactured_ : nullptr;
+    const std::string& place = stated.equation.place();
+    const auto residuals =
+        located(place, [&] { return componentsOf(scope_.equation(stated.equation), field, problem_.domain); });
+    const std::optional<Formula>& start =
+        !stated.initial && problem_.time && field.isManufactured ? stated.exact : stated.initial;
+    const std::vector<Expression> initial =
+        start ? functions(*start, field) : std::vector<Expression>(residuals.size());
+    const std::string& initialPlace = start ? start->place() : stated.place;
+    for (std::size_t i = 0; i < residuals.size(); ++i) {
+      requireWithinTables(residuals[i], place, problem_);
+      requireWithinTables(substitute(initial[i], timeSymbol(), problem_.start()), initialPlace, problem_);
+      components.push_back({field.components[i].name,
+                            residualOf(keptTerms(residuals[i], stated.equation), place, problem_, manufactured),
+                            WallResiduals(problem_.domain.axisCount()), initial[i], problem_.domain.mode, index,
+                            stated.boundaryPlace, initialPlace});
+    }
+    buildConditions(stated, manufactured, scope_, problem_, std::span(components).last(residuals.size()));
+  }
+
+ private:
+  std::vector<Expression> functions(const Formula& formula, const Field& field) const {
+    return located(formula.place(), [&] { return componentsOf(scope_.function(formula), field, problem_.domain); });
+  }
+
+  void addExactSolution(const Formula& exact, Field& field) {
+    if (problem_.eigenvalue) exact.fail("an eigenproblem has no one solution to compare with. Remove it");
+    field.exactPlace = exact.place();
+    const std::vector<Expression> solution = functions(exact, field);
+    for (std::size_t i = 0; i < solution.size(); ++i) {
+      requireTime(solution[i], field.exactPlace, problem_);
+      requireWithinTables(solution[i], field.exactPlace, problem_);
+      field.components[i].exact = solution[i];
+      if (field.isManufactured) manufactured_.emplace(field.components[i].name, solution[i]);
+    }
+    const std::vector<std::string> cartesian = problem_.domain.cartesianComponentNames(field.name);
+    if (!field.isManufactured || !field.isVector || cartesian.empty()) return;
+    const Value::Parts parts = problem_.domain.system->toCartesian(scope_.function(exact).vector());
+    for (std::size_t k = 0; k < cartesian.size(); ++k) manufactured_.emplace(cartesian[k], parts[k]);
+  }
+
+  Expression keptTerms(const Expression& f, const Formula& equation) const {
+    if (problem_.time) return f;
+    const Expression steady = withoutTimeDerivatives(f);
+    if (steady == f) return f;
+    if (problem_.eigenvalue)
+      equation.fail("an eigenproblem has no dt. Write the eigenvalue times the field in its place");
+    if (!steady.hasUnknowns()) equation.fail("nothing is left of it in a steady state. Add a time section");
+    return problem_.disturbances ? f : steady;
+  }
+
+  Scope& scope_;
+  Problem& problem_;
+  Manufactured manufactured_;
+};
+
+}  // namespace
+
+void requireTime(const Expression& f, const std::string& place, const Problem& problem) {
+  if (problem.time || !contains(f, timeSymbol())) return;
+  refuse(place, "it depends on t, but the problem is steady. Add a time section");
+}
+
+Residual residualOf(const Expression& f, const std::string& place, const Problem& problem,
+                    const Manufactured* manufactured) {
+  requireTime(f, place, problem);
+  const Expression left = manufactured == nullptr ? 0 : withUnknownsReplaced(f, *manufactured);
+  if (left.hasUnknowns()) {
+    refuse(place, "it is manufactured and holds " + unknownsOf(left)[0].name() +
+                      ", which is not. Give that field a manufactured solution too");
+  }
+  if (calls(f, impulseFunction) || calls(left, impulseFunction))
+    refuse(place,
+           "it differentiates a jump, and no grid can hold the result. Smooth the jump, with tanh for example, or take "
+           "fewer derivatives of a table");
+  if (problem.domain.mode != 0 || problem.eigenvalue) {
+    if (const Expression nonlinear = split(f).nonlinear; !nonlinear.isZero()) {
+      refuse(place,
+             "the term " + toString(nonlinear) + " is nonlinear, " +
+                 (problem.eigenvalue ? "which an eigenproblem cannot be. For the growth rates of a steady state, "
+                                       "replace eigen by stability"
+                                     : "so it makes other wavenumbers than the one. Replace mode by the axis phi"));
+    }
+  }
+  return {f - left, place};
+}
+
+Components buildFields(Scope& scope, Problem& problem) {
+  const std::vector<Statement::Field>& fields = scope.statement()->fields;
+  FieldBuilder builder(scope, problem);
+  for (const Statement::Field& field : fields) builder.declare(field);
+  Components components;
+  for (std::size_t i = 0; i < fields.size(); ++i) builder.addEquations(fields[i], i, components);
+  return components;
+}
+
+}  // namespace lathe

@@ -1,0 +1,53 @@
+// Checks the probes of a statement, and writes them in terms of the scalars.
+#include <cmath>
+
+#include "lathe/problem/read/equations.hpp"
+
+namespace lathe {
+namespace {
+
+void requireInside(const DomainAxis& axis, double position) {
+  const auto [from, to] = axis.interval;
+  const double roundOff = axis.interval.isFinite() ? 1e-14 * (std::abs(from) + std::abs(to)) : 0;
+  if (axis.isPeriodic() ? std::isfinite(position) : position >= from - roundOff && position <= to + roundOff) return;
+  throw InputError(axis.name + " = " + shortNumber(position) + " is outside the domain. Stay between " +
+                   shortNumber(from) + " and " + shortNumber(to));
+}
+
+Probe probeOf(const Statement::Definition& definition, Scope& scope, const Problem& problem) {
+  Probe probe = scope.probe(definition);
+  std::map<std::string, Expression> components;
+  for (const Field& field : problem.fields) {
+    for (const Field::Component& component : field.components) components.emplace(component.name, component.value);
+  }
+  located(probe.place, [&] {
+    if (const std::set<int> axes = freeAxes(probe.formula, probe, problem.domain); !axes.empty()) {
+      const std::string& name = problem.domain.axes[*axes.begin()].name;
+      throw InputError("it varies with " + name + ", and a probe is one number. Write at(f, " + name +
+                       "=...), integral(f), maximum(f) or minimum(f)");
+    }
+    requireTime(probe.formula, probe.place, problem);
+    const auto requireReal = [&](const Expression& f) {
+      if (!problem.eigenvalue || (!contains(f, imaginaryUnit()) && !contains(f, *problem.eigenvalue))) return;
+      throw InputError("a probe sees only the real part of the first eigenfunction, and neither i nor the eigenvalue");
+    };
+    requireReal(probe.formula);
+    for (auto& [name, reduction] : probe.reductions) {
+      for (const auto& [axis, position] : reduction.fixed) requireInside(problem.domain.axes[axis], position);
+      requireTime(reduction.operand, probe.place, problem);
+      requireReal(reduction.operand);
+      if (calls(reduction.operand, impulseFunction)) throw InputError("it differentiates a jump. Smooth the jump");
+      reduction.operand = withUnknownsReplaced(reduction.operand, components);
+    }
+  });
+  return probe;
+}
+
+}  // namespace
+
+void buildProbes(Scope& scope, Problem& problem) {
+  for (const Statement::Definition& definition : scope.statement()->probes)
+    problem.probes.push_back(probeOf(definition, scope, problem));
+}
+
+}  // namespace lathe

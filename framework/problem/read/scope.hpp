@@ -1,0 +1,102 @@
+#pragma once
+
+#include <set>
+
+#include "lathe/problem/problem.hpp"
+#include "lathe/problem/read/statement.hpp"
+
+namespace lathe {
+
+/// The first character in the name of a field that a model adds.
+inline constexpr char helperMark = '_';
+
+/// Gives the names in a statement's formulas their meaning, at one set of parameters.
+class Scope {
+ public:
+  /// Evaluates the constants and the domain, and declares the fields.
+  explicit Scope(std::shared_ptr<const Statement> statement, ParameterValues parameters = {},
+                 bool keepsAzimuth = false);
+
+  const std::shared_ptr<const Statement>& statement() const { return statement_; }
+  const ParameterValues& parameters() const { return parameters_; }
+  const Domain& domain() const { return domain_; }
+  /// A field, in terms of one unknown for each component.
+  const Value& field(const std::string& name) const { return names_.at(name); }
+  /// Declares a field that is not in the deck, and returns its name.
+  std::string addField(const std::string& stem, bool isVector);
+
+  /// Whether any formula so far has named this constant.
+  bool isUsed(const std::string& name) const { return used_.contains(name); }
+  /// The names that the domain and the constants depend on.
+  const std::set<std::string>& usedByDefinitions() const { return usedByDefinitions_; }
+  /// Does the work, and returns the names that its formulas depend on, directly or through constants.
+  std::set<std::string> namesUsedBy(const std::function<void()>& work);
+
+  /// Errors get the formula's place from all of these.
+  Value value(const Formula& formula);
+  /// The same with i as the imaginary unit, unless the deck has taken that name.
+  Value complexValue(const Formula& formula);
+  /// The left side minus the right.
+  Value equation(const Formula& formula);
+  /// Refuses a formula that holds a field.
+  Value function(const Formula& formula);
+  /// Refuses anything but a formula of constants. It may be infinite.
+  double number(const Formula& formula);
+  double finiteNumber(const Formula& formula);
+  double number(const DeckNode& node) { return number(Formula(node)); }
+  double finiteNumber(const DeckNode& node) { return finiteNumber(Formula(node)); }
+  Probe probe(const Statement::Definition& definition);
+  /// The argument of a plugin.
+  Value argument(const Formula& formula, Parameter::Type type);
+  /// Evaluates text that is not from the deck, so its errors have no place.
+  Value evaluate(const std::string& text);
+
+  /// Creates a plugin whose arguments are all scalars.
+  template <class Interface>
+  Chosen<Interface> create(const PluginChoice& choice) {
+    return choice.create<Interface>(
+        [&](const Formula& formula, const Parameter& wanted) { return argument(formula, wanted.type).scalar(); });
+  }
+  template <class Interface>
+  Chosen<Interface> choose(const DeckNode& node) {
+    return create<Interface>(PluginChoice(node, Interface::kind));
+  }
+
+ private:
+  static bool isCallable(const std::string& name);
+  void declareNames();
+  void evaluateDomain();
+  void declare(const std::string& place, const std::string& name, const Value& value);
+  std::vector<std::pair<std::string, Value>> namesOfField(const std::string& name, bool isVector) const;
+  void noteSineComponent(const std::string& field, bool isVector);
+  void requireFree(const std::string& place, const std::string& name) const;
+  std::string declaredAs(const std::string& typed) const;
+  Value lookUp(const std::string& name);
+  Value evaluateConstant(const std::string& name, const Formula& formula);
+  [[noreturn]] void refuseUnknownName(const std::string& name) const;
+
+  Value finished(const Value& value) const;
+  Value build(const Syntax& syntax);
+  Value buildProduct(const Syntax& syntax);
+  Value buildCall(const Syntax& syntax);
+  Value buildReduction(const Syntax& syntax, Reduction::Kind kind);
+  Value buildSum(const Syntax& syntax);
+  Value buildLookUp(const Table& table, const Syntax& syntax);
+
+  std::shared_ptr<const Statement> statement_;
+  ParameterValues parameters_;
+  Domain domain_;
+  std::map<std::string, Value> names_;  // a constant joins them at its first use
+  std::map<std::string, const Formula*> constants_;
+  std::map<std::string, std::shared_ptr<const Table>> tables_;
+  std::vector<std::string> evaluating_;
+  std::set<std::string> used_;
+  std::set<std::string> usedByDefinitions_;
+  std::map<std::string, std::set<std::string>> usedByConstant_;
+  std::vector<std::string> sineComponents_;
+  int depth_ = 0;
+  bool referenceVariable_ = false;  // whether s is a mapping's variable just now
+  Probe* probe_ = nullptr;          // the one being read
+};
+
+}  // namespace lathe

@@ -1,0 +1,205 @@
+// How a Scope turns the syntax of a formula into its value.
+#include <algorithm>
+#include <cmath>
+
+#include "lathe/expression/functions.hpp"
+#include "lathe/expression/symbols.hpp"
+#include "lathe/geometry/calculus/azimuthal_mode.hpp"
+#include "lathe/geometry/calculus/operations.hpp"
+#include "lathe/problem/read/scope.hpp"
+#include "lathe/problem/read/temporarily.hpp"
+#include "lathe/symbolic/formula_size.hpp"
+
+namespace lathe {
+namespace {
+
+using Kind = Syntax::Kind;
+
+const std::vector<std::string> reductionNames{"at", "integral", "maximum", "minimum"};
+constexpr int deepestBuild = 1000;
+
+bool isAmong(const std::string& word, const std::vector<std::string>& words) {
+  return std::ranges::count(words, word) > 0;
+}
+
+std::vector<std::string> callableNames() {
+  std::vector<std::string> names = functionNames();
+  names.insert(names.end(), operationNames().begin(), operationNames().end());
+  names.insert(names.end(), reductionNames.begin(), reductionNames.end());
+  return names;
+}
+
+}  // namespace
+
+bool Scope::isCallable(const std::string& name) { return isAmong(name, callableNames()); }
+
+Value Scope::build(const Syntax& syntax) {
+  // Each constant may add its own nesting to that of the formula that names it.
+  const Temporarily<int> deeper(depth_, depth_ + 1);
+  if (depth_ > deepestBuild) throw InputError("formulas and their constants are nested deeper than the limit");
+  const std::vector<Syntax>& children = syntax.children;
+  switch (syntax.kind) {
+    case Kind::number:
+      return Expression(syntax.value);
+    case Kind::name:
+      return lookUp(std::string(*used_.insert(declaredAs(syntax.text)).first));
+    case Kind::call:
+      return buildCall(syntax);
+    case Kind::negation:
+      return -build(children[0]);
+    case Kind::product:
+      return buildProduct(syntax);
+    case Kind::power:
+      return pow(build(children[0]).scalar(), build(children[1]).scalar());
+    case Kind::sum:
+      return buildSum(syntax);
+    default:
+      throw InputError("'=' does not belong here. Give a formula without it");
+  }
+}
+
+Value Scope::buildSum(const Syntax& syntax) {
+  std::vector<Expression> scalars;
+  Value vectors;
+  for (const Syntax& child : syntax.children) {
+    const Value term = build(child);
+    if (term.isVector()) {
+      vectors = vectors + term;
+    } else {
+      scalars.push_back(term.scalar());
+    }
+  }
+  return vectors + Expression::sum(scalars);
+}
+
+Value Scope::buildLookUp(const Table& table, const Syntax& syntax) {
+  if (syntax.children.size() != 1) throw InputError("the table " + syntax.text + " takes one argument");
+  const Expression argument = build(syntax.children[0]).scalar();
+  if (const auto x = argument.number()) table.requireCovers(*x);
+  return table(argument);
+}
+
+Value Scope::buildProduct(const Syntax& syntax) {
+  Value product = Expression(1);
+  for (const Syntax& factor : syntax.children) {
+    if (factor.kind != Kind::divisor) {
+      product = product * build(factor);
+      continue;
+    }
+    const Expression divisor = build(factor.children[0]).scalar();
+    if (divisor.isZero()) throw InputError("it divides by zero. Check the constants");
+    product = product.map([&](const Expression& part) { return part / divisor; });
+  }
+  return product;
+}
+
+Value Scope::buildCall(const Syntax& syntax) {
+  if (const auto table = tables_.find(declaredAs(syntax.text)); table != tables_.end())
+    return buildLookUp(*table->second, syntax);
+  const std::string name = spelledOut(syntax.text);
+  if (const auto reduction = std::ranges::find(reductionNames, name); reduction != reductionNames.end()) {
+    return buildReduction(syntax, static_cast<Reduction::Kind>(reduction - reductionNames.begin()));
+  }
+  const bool isOperation = isAmong(name, operationNames());
+  if (!isOperation && !isAmong(name, functionNames())) {
+    if (const std::string other = declaredAs(syntax.text); names_.contains(other) || constants_.contains(other)) {
+      throw InputError("'" + other + "' is no function. Write it without arguments, or " + other +
+                       "*(...) for a product");
+    }
+    std::vector<std::string> known = callableNames();
+    for (const auto& entry : tables_) known.push_back(entry.first);
+    throw InputError("unknown function '" + syntax.text + "'. " + suggestion(name, known));
+  }
+  std::vector<Value> arguments;
+  arguments.reserve(syntax.children.size());
+  for (const Syntax& argument : syntax.children) arguments.push_back(build(argument));
+  if (isOperation) return withinLimits(applyOperation(domain_, name, arguments));
+  std::vector<Expression> scalars(arguments.size());
+  std::ranges::transform(arguments, scalars.begin(), &Value::scalar);
+  return Expression::call(name, scalars);
+}
+
+Value Scope::buildReduction(const Syntax& syntax, Reduction::Kind kind) {
+  if (probe_ == nullptr) throw InputError(syntax.text + " works only in output.probes");
+  const bool isAt = kind == Reduction::Kind::at;
+  const std::string usage = "write " + (isAt ? "at(f, " + domain_.axes[0].name + "=0.5)" : syntax.text + "(f)");
+  if (isAt ? syntax.children.size() < 2 : syntax.children.size() != 1) throw InputError(usage);
+  Reduction reduction{kind, finished(build(syntax.children[0])).scalar(), {}};
+  std::map<std::string, double> positions;
+  for (const Syntax& keyword : std::span(syntax.children).subspan(1)) {
+    if (keyword.kind != Kind::keyword) throw InputError(usage + ", with a point in decimals");
+    const auto position = build(keyword.children[0]).scalar().number();
+    if (!position || !positions.emplace(spelledOut(keyword.text), *position).second) {
+      throw InputError("give " + keyword.text + " once, as a number or a formula of constants");
+    }
+  }
+  reduction.fixed = positionsByAxis(std::move(positions), reduction.operand, domain_);
+  const std::string name = reductionMark + std::to_string(probe_->reductions.size());
+  probe_->reductions.emplace(name, std::move(reduction));
+  return Expression::unknown(name);
+}
+
+Value Scope::finished(const Value& value) const {
+  if (domain_.mode == 0) return withinLimits(value);
+  return withinLimits(value).map([&](const Expression& part) { return amplitudeOf(part, domain_, sineComponents_); });
+}
+
+Value Scope::evaluate(const std::string& text) { return finished(build(parse(text))); }
+
+Value Scope::value(const Formula& formula) {
+  return located(formula.place(), [&] { return finished(build(formula.syntax())); });
+}
+
+Value Scope::complexValue(const Formula& formula) {
+  std::map<std::string, Value> names = names_;
+  names.emplace("i", imaginaryUnit());
+  const Temporarily known(names_, names);
+  return value(formula);
+}
+
+Value Scope::equation(const Formula& formula) {
+  const Syntax& syntax = formula.syntax();
+  if (syntax.kind != Kind::equation) formula.fail("an equation needs '='. Write " + formula.text() + " = 0");
+  return located(formula.place(), [&] { return finished(build(syntax.children[0]) + -build(syntax.children[1])); });
+}
+
+Value Scope::argument(const Formula& formula, Parameter::Type type) {
+  if (type == Parameter::Type::equation) return equation(formula);
+  if (type != Parameter::Type::function) return value(formula);
+  const Temporarily<bool> withVariable(referenceVariable_, true);
+  Value f = value(formula);
+  const auto strangers = collect(f.scalar(), [](const Expression& part) {
+    return part.kind() == Expression::Kind::unknown || (part.kind() == Expression::Kind::symbol && part.name() != "s");
+  });
+  if (!strangers.empty()) formula.fail("it may depend on s alone, not on " + toString(strangers[0]));
+  return f;
+}
+
+Value Scope::function(const Formula& formula) {
+  return value(formula).map([&](const Expression& part) {
+    if (part.hasUnknowns()) formula.fail("it may depend on the coordinates and t, but not on a field");
+    return part;
+  });
+}
+
+double Scope::number(const Formula& formula) {
+  const Expression f = located(formula.place(), [&] { return value(formula).scalar(); });
+  const double number = f.number().value_or(NAN);
+  if (std::isnan(number)) formula.fail("a number or a formula of constants belongs here, not " + toString(f));
+  return number;
+}
+
+double Scope::finiteNumber(const Formula& formula) {
+  const double finite = number(formula);
+  if (std::isinf(finite)) formula.fail("a finite number belongs here");
+  return finite;
+}
+
+Probe Scope::probe(const Statement::Definition& definition) {
+  Probe result{definition.name, definition.formula.place(), 0, {}};
+  const Temporarily<Probe*> inProbe(probe_, &result);
+  result.formula = located(result.place, [&] { return value(definition.formula).scalar(); });
+  return result;
+}
+
+}  // namespace lathe

@@ -1,0 +1,120 @@
+#include "lathe/problem/read/statement.hpp"
+
+#include <algorithm>
+
+#include "lathe/deck/tables/tables.hpp"
+#include "lathe/geometry/systems/domain_section.hpp"
+#include "lathe/geometry/systems/systems.hpp"
+#include "lathe/interfaces/boundary_condition.hpp"
+#include "lathe/interfaces/model.hpp"
+
+namespace lathe {
+namespace {
+
+std::vector<DeckNode> entriesOf(const std::optional<DeckNode>& section) {
+  return section ? section->entries() : std::vector<DeckNode>();
+}
+
+void readDomain(const DeckNode& section, Statement& statement) {
+  statement.domain = readAxes(section);
+  if (const auto mode = section.find("mode")) statement.mode.emplace(*mode);
+  for (const DomainAxis& axis : statement.domain.axes) {
+    const DeckNode node = section.at(axis.name, "[0, 1]");
+    const std::vector<DeckNode> ends = node.items();
+    if (ends.size() != 2) node.fail("an axis is [from, to], such as [0, 1] or [0, inf]. Write decimals with a point");
+    statement.extents.push_back({Formula(ends[0]), Formula(ends[1])});
+  }
+}
+
+PluginChoice conditionChoiceOf(const DeckNode& node) {
+  if (!node.isText() || node.text().find('=') == std::string::npos) {
+    if (node.isText() && node.text().find_first_of("0123456789.+-") == 0) {
+      node.fail("a bare value is no condition. Write an equation, such as u = " + node.text());
+    }
+    return {node, BoundaryCondition::kind};
+  }
+  return {node, BoundaryCondition::kind, Deck::defaults().root().at("typed-condition", "a plugin").text()};
+}
+
+void readBoundary(const DeckNode& section, const Domain& domain, Statement::Field& field) {
+  std::vector<std::string> keys;
+  for (const DomainAxis& axis : domain.axes) {
+    for (const int side : {0, 1}) {
+      const auto named = section.find(keys.emplace_back(axis.sideName(side)));
+      if (named && axis.isPeriodic()) named->fail(axis.name + " is periodic, so its ends take no condition. Remove it");
+    }
+  }
+  keys.emplace_back("all");
+  section.allowOnly(keys);
+  for (const DeckNode& entry : section.entries()) {
+    std::vector<Statement::Condition>& conditions = field.conditions[entry.key()];
+    for (const DeckNode& node : entry.items()) conditions.push_back({conditionChoiceOf(node), node.place()});
+  }
+}
+
+bool isVectorField(const DeckNode& node) {
+  const auto rank = node.find("rank");
+  if (rank && rank->word() != "vector" && rank->word() != "scalar")
+    rank->fail("unknown rank '" + rank->text() + "'. " + suggestion(rank->text(), {"scalar", "vector"}));
+  return rank && rank->word() == "vector";
+}
+
+std::optional<Formula> readFunction(const std::optional<DeckNode>& node) {
+  if (!node) return std::nullopt;
+  if (node->isList()) node->fail("a formula belongs here, not a list. Write a vector as vec(...)");
+  return Formula(*node);
+}
+
+Statement::Field readField(const DeckNode& node, const Domain& domain) {
+  node.allowOnly({"rank", "equation", "boundary", "initial", "exact", "manufactured"});
+  const auto made = node.find("manufactured");
+  const auto exact = node.find("exact");
+  if (made && exact) exact->fail("a manufactured solution is the exact one. Remove one of the two");
+  const auto boundary = node.find("boundary");
+  Statement::Field field{node.key(),
+                         node.place(),
+                         isVectorField(node),
+                         Formula(node.at("equation", "lap(" + node.key() + ") = 1")),
+                         boundary.value_or(node).place(),
+                         {},
+                         readFunction(node.find("initial")),
+                         readFunction(made ? made : exact),
+                         made.has_value()};
+  if (boundary) readBoundary(*boundary, domain, field);
+  return field;
+}
+
+}  // namespace
+
+const Statement::Definition* Statement::findConstant(const std::string& name) const {
+  const auto found = std::ranges::find(constants, name, &Definition::name);
+  return found == constants.end() ? nullptr : &*found;
+}
+
+const std::vector<std::string>& statementSections() {
+  static const std::vector<std::string> keys{"title", "model", "domain", "constants", "tables", "fields"};
+  return keys;
+}
+
+Statement readStatement(const DeckNode& root) {
+  Statement statement;
+  if (const auto title = root.find("title")) statement.title = title->text();
+  readDomain(root.at("domain", "{x: [0, 1]}"), statement);
+  for (const DeckNode& node : entriesOf(root.find("constants")))
+    statement.constants.push_back({node.key(), Formula(node)});
+  for (const DeckNode& node : entriesOf(root.find("tables"))) {
+    std::vector<std::string> variables = possibleAxisNames();
+    variables.emplace_back("t");
+    statement.tables.push_back({node.key(), node.place(), readTable(node, variables)});
+  }
+  const DeckNode fields = root.at("fields", "{u: {equation: ...}}");
+  for (const DeckNode& node : fields.entries()) statement.fields.push_back(readField(node, statement.domain));
+  if (statement.fields.empty()) fields.fail("there is no field. Add one, as in u: {equation: ...}");
+  if (const auto model = root.find("model")) statement.model.emplace(*model, Model::kind);
+  const auto output = root.find("output");
+  for (const DeckNode& node : entriesOf(output ? output->find("probes") : std::nullopt))
+    statement.probes.push_back({node.key(), Formula(node)});
+  return statement;
+}
+
+}  // namespace lathe

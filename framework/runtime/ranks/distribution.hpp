@@ -1,0 +1,63 @@
+// Who holds which part of an array [rows, columns, depth], and how it moves. Its rows are the indices of the first
+// axis, and its columns those of the second.
+#pragma once
+
+#include <cstdint>
+
+#include "lathe/runtime/ranks/team.hpp"
+
+namespace lathe {
+
+struct Share {
+  Index first;
+  Index count;
+};
+
+/// A rank's part when the team splits a range evenly.
+Share shareOf(Index extent, int rank = team::self());
+
+/// The owner of each row.
+class RowOwners {
+ public:
+  RowOwners() = default;
+  /// Consecutive ranges of about equal length.
+  static RowOwners even(Index count);
+  /// Of modes, where `ties(i)` says that i and the next must stay together. With `folded`, a rank gets a range of low
+  /// modes and its mirror image among the high ones, which evens out any work that falls linearly with the mode.
+  /// Throws team::TooMany if a rank would get none.
+  static RowOwners ofModes(Index count, const std::function<bool(Index)>& ties, bool folded);
+  /// With further rows, which all ranks hold.
+  RowOwners withShared(Index count) const;
+
+  Index size() const { return std::ssize(owners_); }
+  bool holds(Index row) const { return owners_[row] == team::self() || isShared(row); }
+  bool isShared(Index row) const { return owners_[row] == everyone; }
+  Index held() const;
+  const std::vector<Index>& owners() const { return owners_; }
+
+ private:
+  static constexpr Index everyone = -1;
+
+  std::vector<Index> owners_;
+};
+
+enum class Layout : std::uint8_t {
+  slabs,   ///< all rows of a share of the columns
+  layers,  ///< all columns of the rows that a rank holds
+  whole,   ///< everything, on every rank
+  leader,  ///< everything, on the leader alone; only as a goal
+};
+
+struct Redistribution {
+  const RowOwners& rows;
+  Index columns;
+  Index depth;
+  Layout from;
+  Layout to;
+
+  /// Returns the array in its new layout: in the buffer, or on a single rank where it was.
+  View operator()(View array, Vector& buffer) const;
+  Vector operator()(Vector array) const;
+};
+
+}  // namespace lathe

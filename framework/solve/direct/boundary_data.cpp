@@ -1,0 +1,132 @@
+#include "lathe/solve/direct/boundary_data.hpp"
+
+namespace lathe {
+
+BoundaryData::BoundaryData(ScalarSystem& system) : system_(system) {
+  const Mesh& mesh = system.mesh();
+  for (const WallCondition& where : wallConditionsOf(system.scalar(), mesh.domain())) {
+    const Expression& data = where.condition->data;
+    walls_.push_back({where, GridFunction(data, mesh.domain(), pointsAt(mesh, {where}))});
+    changesInTime_ = changesInTime_ || contains(data, timeSymbol());
+  }
+  for (Wall& wall : walls_) {
+    locate(wall);
+    shell_.insert(shell_.end(), wall.places.begin(), wall.places.end());
+  }
+  std::ranges::sort(shell_);
+  shell_.erase(std::ranges::unique(shell_).begin(), shell_.end());
+  for (Wall& wall : walls_) {
+    for (Index& place : wall.places) place = std::ranges::lower_bound(shell_, place) - shell_.begin();
+  }
+  values_.resize(shell_.size());
+  evaluate(mesh.problem().start());
+}
+
+// On a rim, each wall has its own idea of the other's datum. Those of the highest order decide:
+// a change of slope hardly shows in the values, while a change of value makes a large false flux.
+void BoundaryData::locate(Wall& wall) const {
+  const int axis = wall.where.axis;
+  const int order = wall.where.condition->order();
+  std::array<std::vector<int>, mostAxes> orders;  // [axis][datum]
+  for (const Wall& other : walls_) orders[other.where.axis].push_back(other.where.condition->order());
+  Index start = 0;
+  for (const Block& block : system_.blocks()) {
+    const Shape face = block.shapeAfter(Transform::analyze, axis);
+    for (Index i = 0; i < face.size(); ++i) {
+      Position at = face.position(i);
+      at[axis] = block.axis(axis).size() + wall.where.datum;
+      int highest = order;
+      int peers = 0;
+      for (int a = 0; a < system_.mesh().axisCount(); ++a) {
+        const Index datum = at[a] - block.axis(a).size();
+        if (datum < 0) continue;
+        highest = std::max(highest, orders[a][datum]);
+        peers += orders[a][datum] == order ? 1 : 0;
+      }
+      wall.places.push_back(start + block.stateShape().offset(at));
+      wall.shares.push_back(highest > order ? 0 : 1.0 / peers);
+    }
+    start += block.stateShape().size();
+  }
+}
+
+// After a shift by +1, the unknowns hold the projection of the whole function, and keep holding it
+// when a boundary value is changed before the shift back.
+void BoundaryData::shiftByLiftings(double sign, Span states, int flatAxis) const {
+  for (const Block& block : system_.blocks()) {
+    const Shape shape = block.shapeAfter(Transform::analyze, flatAxis);
+    const Span state = states.first(shape.size());
+    for (int a = 0; a < system_.mesh().axisCount(); ++a) {
+      const AxisForm& axis = block.axis(a);
+      if (a != flatAxis && axis.data() > 0)
+        addAlong(axis.liftingFits(), sign, shape.along(a), axis.size(), state, state);
+    }
+    states = states.subspan(shape.size());
+  }
+}
+
+void BoundaryData::gather(Span shell) const {
+  zeroed(shell);
+  for (const Wall& wall : walls_) {
+    for (std::size_t i = 0; i < wall.places.size(); ++i) shell[wall.places[i]] += wall.shares[i] * wall.analyzed[i];
+  }
+}
+
+// Even data that agree at a rim may not once they are on the grid: the end slope of the interpolant
+// of a sharp profile is far from the true one.
+bool BoundaryData::rimsDisagree(View shell) const {
+  constexpr double roundOff = 1e-12;
+  if (system_.mesh().axisCount() == 1) return false;
+  const double allowed = roundOff * team::maxAbs(shell);
+  return team::any(std::ranges::any_of(walls_, [&](const Wall& wall) {
+    for (std::size_t i = 0; i < wall.places.size(); ++i) {
+      if (std::abs(shell[wall.places[i]] - wall.analyzed[i]) > allowed) return true;
+    }
+    return false;
+  }));
+}
+
+void BoundaryData::evaluate(double t) {
+  time_ = t;
+  for (Wall& wall : walls_) {
+    const Span onGrid = reserved(onGrid_, wall.data.shape().size());
+    wall.data.evaluate(t, onGrid);
+    if (!allFinite(onGrid)) failAsNotFinite(wall.where.condition->place, "its data are", system_.mesh().problem(), t);
+    system_.transform(Transform::analyze, onGrid, reserved(wall.analyzed, std::ssize(wall.places)), wall.where.axis);
+  }
+  joinWalls(values_);
+}
+
+void BoundaryData::joinWalls(Span shell) {
+  gather(shell);
+  if (!rimsDisagree(shell)) return;
+  for (Wall& wall : walls_) shiftByLiftings(1, wall.analyzed, wall.where.axis);
+  gather(shell);
+  const Span state = zeroed(reserved(wholeState_, system_.stateSize()));
+  for (std::size_t i = 0; i < shell_.size(); ++i) state[shell_[i]] = shell[i];
+  shiftByLiftings(-1, state, -1);
+  for (std::size_t i = 0; i < shell_.size(); ++i) shell[i] = state[shell_[i]];
+}
+
+void BoundaryData::add(const std::vector<Vector>& onWalls, Span state) {
+  for (std::size_t w = 0; w < walls_.size(); ++w) {
+    if (onWalls[w].empty()) {
+      zeroed(walls_[w].analyzed);
+    } else {
+      system_.transform(Transform::analyze, onWalls[w], walls_[w].analyzed, walls_[w].where.axis);
+    }
+  }
+  joinWalls(reserved(added_, std::ssize(shell_)));
+  for (std::size_t i = 0; i < shell_.size(); ++i) state[shell_[i]] += added_[i];
+}
+
+void BoundaryData::clear(Span state) const {
+  for (const Index place : shell_) state[place] = 0;
+}
+
+void BoundaryData::impose(double t, Span state) {
+  if (changesInTime_ && t != time_) evaluate(t);
+  for (std::size_t i = 0; i < shell_.size(); ++i) state[shell_[i]] = values_[i];
+}
+
+}  // namespace lathe

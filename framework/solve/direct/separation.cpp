@@ -1,0 +1,192 @@
+#include "lathe/solve/direct/separation.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace lathe {
+namespace {
+
+// The unknowns that are tied together, or on which every operator is the same.
+std::vector<UnknownRange> modesOf(const AxisForm& form) {
+  std::vector<UnknownRange> modes;
+  for (Index i = 0; i < form.size(); ++i) {
+    const bool joins =
+        i > 0 && (form.ties(i - 1) || std::ranges::all_of(form.operators(), [&](const AxisOperator& term) {
+                    return (*term.matrix)(i, i) == (*term.matrix)(i - 1, i - 1);
+                  }));
+    if (!joins) modes.push_back({i, 0});
+    ++modes.back().count;
+  }
+  return modes;
+}
+
+std::vector<UnknownRange> aroundConstant(const AxisForm& form) {
+  const Index null = form.nullIndex();
+  if ((null > 0 && form.ties(null - 1)) || (null + 1 < form.size() && form.ties(null))) return {{0, form.size()}};
+  std::vector<UnknownRange> ranges{{0, null}, {null, 1}, {null + 1, form.size() - null - 1}};
+  std::erase_if(ranges, [](UnknownRange range) { return range.count == 0; });
+  return ranges;
+}
+
+// Restricts an axis to a range. What an operator has of the identity there becomes a plain weight
+// in `form`, and so a coefficient along the other axes: that is how -m^2/r^2 gets into the radius.
+AxisForm fold(const AxisForm& whole, UnknownRange range, int axis, TensorForm& form) {
+  Vector shifts;
+  for (const AxisOperator& term : whole.operators()) shifts.push_back((*term.matrix)(range.first, range.first));
+  // Over a long range, only an operator that is constant along its diagonal gives anything.
+  for (std::size_t i = 0; i < shifts.size(); ++i) {
+    for (Index j = range.first; j < range.first + range.count; ++j) {
+      if ((*whole.operators()[i].matrix)(j, j) != shifts[i]) shifts[i] = 0;
+    }
+  }
+  AxisForm part = whole.restricted(range.first, range.count, shifts);
+  std::vector<TensorForm::Product> products;
+  for (TensorForm::Product product : form.products) {
+    const int term = product.terms[axis];
+    if (maxAbs(part.operators()[term].matrix->entries()) > 0) products.push_back(product);
+    product.scale *= shifts[term];
+    product.terms[axis] = static_cast<int>(shifts.size());
+    products.push_back(product);
+  }
+  form.products = std::move(products);
+  return part;
+}
+
+Obstacle tooManyTermsAlong(const std::string& axes) {
+  return {"too many different terms or changing coefficients act along " + axes};
+}
+
+class SeparationSearch {
+ public:
+  SeparationSearch(const Mesh& mesh, const ScalarProblem& scalar, TensorForm form)
+      : mesh_(mesh), domain_(mesh.domain()), scalar_(scalar), found_{std::move(form)} {}
+
+  OrObstacle<Separation> outcome() && {
+    if (auto obstacle = decoupleOuterAxes()) return *std::move(obstacle);
+    if (auto obstacle = examineInnerAxes()) return *std::move(obstacle);
+    return std::move(found_);
+  }
+
+ private:
+  std::optional<Obstacle> decoupleOuterAxes() {
+    const bool reachesInfinity =
+        std::ranges::any_of(domain_.axes, [](const DomainAxis& axis) { return !axis.interval.isFinite(); });
+    for (int a = 0; a < mesh_.axisCount() && domain_.axes[a].isPeriodic(); ++a) {
+      const bool isAzimuth = a == domain_.azimuth();
+      if (!isAzimuth && !reachesInfinity) break;
+      found_.form.compress(a);
+      if (isAzimuth && needsWavenumbers()) {
+        if (auto obstacle = addAzimuthWithWavenumbers()) return obstacle;
+        continue;
+      }
+      auto axis = std::make_shared<AxisForm>(mesh_, a, scalar_, found_.form);
+      if (!axis->isDecoupled() && canBeDiagonalized(axis->terms())) axis = axis->diagonalized();
+      if (!axis->isDecoupled() && isAzimuth) return tooManyTermsAlong(domain_.azimuthName());
+      if (!axis->isDecoupled()) break;
+      found_.outerAxes.push_back(axis);
+    }
+    return std::nullopt;
+  }
+
+  // Without a term in -m^2/r^2, nothing would tell a mode how to behave on the axis. That matters to a radial grid
+  // whose functions have a parity.
+  bool needsWavenumbers() const {
+    const MeshAxis& radius = mesh_[domain_.radius().value_or(0)];
+    return domain_.touchesAxis() && orderIn(scalar_.stiffness, radius.mapped.physical().name) < 2 &&
+           mesh_.problem().isCoupled() &&
+           radius.grid->interpolation(-1, 0, Parity::even).weights !=
+               radius.grid->interpolation(-1, 0, Parity::odd).weights;
+  }
+
+  // The second derivative by the azimuth comes along, in no product, to give the wavenumber.
+  std::optional<Obstacle> addAzimuthWithWavenumbers() {
+    const std::string azimuth = domain_.azimuthName();
+    TensorForm form = found_.form;
+    form.terms[0].push_back({0, 0, 1});
+    found_.tellsWavenumbers = true;
+    if (found_.outerAxes.emplace_back(std::make_shared<AxisForm>(mesh_, 0, scalar_, form))->isDecoupled())
+      return std::nullopt;
+    if (orderIn(scalar_.stiffness, azimuth) > 0 || scalar_.mass.size() > 1) return tooManyTermsAlong(azimuth);
+    throw InputError(scalar_.name +
+                     " does not diffuse, so its radial functions need the wavenumber of each mode. "
+                     "Choose a basis of waves for " +
+                     azimuth + ", or a basis for r that has no parity");
+  }
+
+  // The inner axes that cannot be diagonalized. It compresses the form along all of them.
+  std::vector<int> crowdedAxes(TensorForm& form) const {
+    std::vector<int> axes;
+    for (int a = static_cast<int>(found_.outerAxes.size()); a < mesh_.axisCount(); ++a) {
+      form.compress(a);
+      if (!canBeDiagonalized(form.terms[a])) axes.push_back(a);
+    }
+    return axes;
+  }
+
+  // One axis can be solved by elimination, whatever its terms. Any other must be diagonalized, or decoupled as it is.
+  std::optional<Obstacle> examineInnerAxes() const {
+    // A single mode has no more terms along an axis than all modes together, so this settles most problems.
+    if (mesh_.axisCount() - std::ssize(found_.outerAxes) < 2) return std::nullopt;
+    if (TensorForm whole = found_.form; crowdedAxes(whole).size() < 2) return std::nullopt;
+    std::optional<Obstacle> obstacle;
+    const auto isOpen = [&](UnknownRange /*range*/) { return !obstacle; };
+    found_.forEachMode(domain_, isOpen, [&](TensorForm form, const AxisForms& /*ranges*/) {
+      std::vector<int> axes = crowdedAxes(form);
+      if (obstacle || axes.size() < 2) return;
+      std::erase_if(axes, [&](int a) { return AxisForm(mesh_, a, scalar_, form).isDecoupled(); });
+      if (axes.size() >= 2)
+        obstacle = tooManyTermsAlong("both " + domain_.axes[axes[0]].name + " and " + domain_.axes[axes[1]].name);
+    });
+    return obstacle;
+  }
+
+  const Mesh& mesh_;
+  const Domain& domain_;
+  const ScalarProblem& scalar_;
+  Separation found_;
+};
+
+}  // namespace
+
+void Separation::forEachMode(const Domain& domain, const std::function<bool(UnknownRange)>& isWanted,
+                             const std::function<void(TensorForm, AxisForms)>& visit) const {
+  // `isSingle` says that the axes so far have one unknown each, so that ranges of the next are contiguous.
+  const auto descend = [&](const auto& self, const TensorForm& rest, const AxisForms& outer, bool isSingle) -> void {
+    const int a = static_cast<int>(outer.size());
+    if (a == std::ssize(outerAxes)) return visit(rest, outer);
+    const AxisForm& axis = *outerAxes[a];
+    std::vector<UnknownRange> ranges{{0, axis.size()}};
+    if (isSingle) ranges = a == domain.azimuth() ? modesOf(axis) : aroundConstant(axis);
+    for (const UnknownRange range : ranges) {
+      if (a == 0 && !isWanted(range)) continue;
+      AxisForms longer = outer;
+      TensorForm folded = rest;
+      if (a == 0 && tellsWavenumbers)
+        folded.mode =
+            static_cast<int>(std::lround(std::sqrt(-(*axis.operators().back().matrix)(range.first, range.first))));
+      longer.push_back(std::make_shared<AxisForm>(fold(axis, range, a, folded)));
+      self(self, folded, longer, isSingle && range.count == 1);
+    }
+  };
+  descend(descend, form, {}, true);
+}
+
+OrObstacle<Separation> separationOf(const Mesh& mesh, const ScalarProblem& scalar) {
+  return located(scalar.place, [&]() -> OrObstacle<Separation> {
+    OrObstacle<TensorForm> form = TensorForm::of(scalar, mesh.domain());
+    if (const auto* obstacle = std::get_if<Obstacle>(&form)) return *obstacle;
+    return SeparationSearch(mesh, scalar, std::get<TensorForm>(std::move(form))).outcome();
+  });
+}
+
+Separation requireSeparation(const Mesh& mesh, const ScalarProblem& scalar) {
+  OrObstacle<Separation> outcome = separationOf(mesh, scalar);
+  if (const auto* obstacle = std::get_if<Obstacle>(&outcome))
+    refuse(scalar.place, "it does not separate: " + obstacle->cause);
+  return std::get<Separation>(std::move(outcome));
+}
+
+// A pencil of two matrices has common eigenvectors, and one of three has not.
+bool canBeDiagonalized(const std::vector<AxisTerm>& terms) { return terms.size() <= 2 && !dependsOnTime(terms); }
+
+}  // namespace lathe

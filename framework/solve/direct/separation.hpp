@@ -1,0 +1,37 @@
+#pragma once
+
+#include "lathe/solve/axis/axis_form.hpp"
+
+namespace lathe {
+
+/// One form for each of some axes, outermost first.
+using AxisForms = std::vector<std::shared_ptr<AxisForm>>;
+
+/// The proof that a direct solver can take a scalar's operators, and the start of that solver.
+///
+/// The outer axes are periodic and decoupled first, so that each of their modes may have its own spaces along the
+/// others: on the axis r = 0 it behaves like its own power, and at infinity the constant mode obeys another equation
+/// than the rest. In every mode, all of the inner axes but one can be diagonalized.
+struct Separation {
+  TensorForm form;
+  AxisForms outerAxes = {};
+  bool tellsWavenumbers = false;  ///< whether the last operator of the azimuth is there only to give the mode
+
+  /// Calls visit(form, ranges) for each group of modes, in storage order. `form` is what is left for the inner axes,
+  /// and `ranges` are the outer axes restricted to the group. Groups are left out unless their range of the first axis
+  /// `isWanted`.
+  void forEachMode(const Domain& domain, const std::function<bool(UnknownRange)>& isWanted,
+                   const std::function<void(TensorForm form, AxisForms ranges)>& visit) const;
+};
+
+/// Decides whether a scalar separates. It assembles only what the answer depends on, does not communicate, and gives
+/// the same answer on every rank.
+OrObstacle<Separation> separationOf(const Mesh& mesh, const ScalarProblem& scalar);
+
+/// The same for a scalar that must separate. Throws an InputError if it does not.
+Separation requireSeparation(const Mesh& mesh, const ScalarProblem& scalar);
+
+/// Whether one change of basis decouples all these terms along an axis, at all times.
+bool canBeDiagonalized(const std::vector<AxisTerm>& terms);
+
+}  // namespace lathe

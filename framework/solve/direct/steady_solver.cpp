@@ -1,0 +1,62 @@
+#include "lathe/solve/direct/steady_solver.hpp"
+
+#include "lathe/solve/direct/forcing.hpp"
+
+namespace lathe {
+namespace {
+
+// A length over which the solution can vary, in the middle of the axis.
+double lengthOf(const MeshAxis& axis) { return axis.mapped.profile(axis.mapped.chart().slope())(0.0); }
+
+}  // namespace
+
+SteadySolver::SteadySolver(const Mesh& mesh, const ScalarProblem& scalar, const Separation& separation)
+    : system_(mesh, scalar, separation), boundary_(system_), load_(system_.loadSize()), state_(system_.stateSize()) {
+  if (annihilatesConstants(scalar, mesh.domain())) nullMode_.emplace(system_);
+  system_.prepare(steadyOperator);
+  refuseResonance();
+}
+
+void SteadySolver::solveHomogeneous(View source) {
+  system_.transform(Transform::project, source, load_);
+  system_.solve(steadyOperator, load_, zeroed(state_));
+}
+
+// A source of no particular shape shows how much the inverse can amplify.
+void SteadySolver::refuseResonance() {
+  const Mesh& mesh = system_.mesh();
+  const ScalarProblem& scalar = system_.scalar();
+  Vector values = arbitraryShape(mesh);
+  solveHomogeneous(values);
+  if (nullMode_) nullMode_->removeMismatch(state_);
+  system_.transform(Transform::synthesize, state_, values);
+
+  // The weakest term of the equation, on a function as wide as the domain.
+  double weakest = INFINITY;
+  for (const auto& [orders, coefficient] : scalar.stiffness) {
+    const Interval range = mesh.domain().rangeOf(call("abs", coefficient), {});
+    double size = std::max(range.from, 1e-6 * range.to);
+    for (int a = 0; a < mesh.axisCount(); ++a)
+      size /= std::pow(lengthOf(mesh[a]), orderIn(orders, mesh.domain().axes[a].name));
+    if (size > 0) weakest = std::min(weakest, size);
+  }
+  constexpr double largestGain = 1e10;
+  const double gain = team::maxAbs(values) * weakest;
+  if (gain <= largestGain) return;
+  refuse(scalar.place,
+         "it is singular, resonant or too ill-conditioned: a change in the data at round-off could change " +
+             scalar.name + " entirely. Move its coefficients off the eigenvalue, or change a condition");
+}
+
+void SteadySolver::solve(View source, Span solution) {
+  projectChecked(system_, source, load_, system_.scalar().place, "the source", 0);
+  boundary_.impose(0, state_);
+  system_.solve(steadyOperator, load_, state_);
+  mismatch_ = nullMode_ ? nullMode_->removeMismatch(state_) : 0;
+  system_.transform(Transform::synthesize, state_, solution);
+  if (!nullMode_) return;
+  removeMean(system_.mesh(), solution);
+  if (nullMode_->effectOf(mismatch_) <= 1e-10 * team::maxAbs(state_)) mismatch_ = 0;
+}
+
+}  // namespace lathe

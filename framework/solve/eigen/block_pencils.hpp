@@ -1,0 +1,33 @@
+#pragma once
+
+#include "lathe/solve/direct/block.hpp"
+#include "lathe/solve/spectra/line_pencil.hpp"
+
+namespace lathe {
+
+/// The eigenproblem of a block, as independent small ones. A cell is one unknown, or one tied pair,
+/// along each decoupled axis, times the whole line axis if there is one. So a multiple eigenvalue
+/// that comes from symmetry is found once in each of its cells.
+class BlockPencils {
+ public:
+  explicit BlockPencils(Block& block);
+
+  Index cells() const { return cellShape_.size(); }
+  /// The eigenvalue of a cell with a single unknown, which needs no pencil. It may be infinite.
+  std::optional<Complex> ratio(Index cell) const;
+  LinePencil pencil(Index cell) const;
+  /// The place in the block's state of each unknown of the cell.
+  std::vector<Index> places(Index cell) const;
+
+ private:
+  UnknownRange rangeOf(Index cell, int axis) const { return ranges_[axis][cellShape_.position(cell)[axis]]; }
+  Matrix matrixOf(const std::vector<KroneckerTerm>& terms, Index cell) const;
+
+  const Block& block_;
+  std::vector<int> order_;                           // the axes, with the line axis first
+  std::vector<std::vector<UnknownRange>> ranges_;    // [axis]
+  std::array<std::vector<KroneckerTerm>, 4> terms_;  // the real and imaginary parts of L, then of M
+  Shape cellShape_;
+};
+
+}  // namespace lathe

@@ -1,0 +1,61 @@
+#include "lathe/solve/eigen/eigen_solver.hpp"
+
+#include "lathe/solve/eigen/coupled_eigen_solver.hpp"
+#include "lathe/solve/eigen/separated_eigen_solver.hpp"
+
+namespace lathe {
+
+double sortKeyOf(Complex value, const EigenRequest& request) {
+  return request.largestReal ? -value.real() : std::abs(value - request.near);
+}
+
+std::unique_ptr<EigenSolver> EigenSolver::create(const Mesh& mesh, const Plan& plan, const EigenRequest& request) {
+  if (plan.solver == Solver::direct) return std::make_unique<SeparatedEigenSolver>(mesh, plan, request);
+  return std::make_unique<CoupledEigenSolver>(mesh, plan, request);
+}
+
+void EigenSolver::keepLeading(std::vector<EigenMode>& modes, Index count) const {
+  std::ranges::stable_sort(modes, {}, [&](const EigenMode& mode) { return sortKeyOf(mode.value, request_); });
+  // Of a conjugate pair, the upper one comes first, whatever round-off says.
+  for (std::size_t i = 1; i < modes.size(); ++i) {
+    const Complex value = modes[i].value;
+    if (value.imag() > 0 && std::abs(modes[i - 1].value - std::conj(value)) <= 1e-8 * std::abs(value))
+      std::swap(modes[i - 1], modes[i]);
+  }
+  modes.resize(std::min(std::ssize(modes), count));
+}
+
+ComplexVector EigenSolver::spectrum() {
+  std::vector<EigenMode> modes;
+  for (const Complex value : allEigenvalues()) {
+    if (std::isfinite(std::abs(value))) modes.push_back({value});
+  }
+  keepLeading(modes, std::ssize(modes));
+  ComplexVector values(modes.size());
+  std::ranges::transform(modes, values.begin(), &EigenMode::value);
+  return values;
+}
+
+Eigenfunction EigenSolver::eigenfunction(const EigenMode& mode) {
+  Eigenfunction function = valuesOf(mode);
+  const auto forEachValue = [&](bool onlyPlain, const auto& work) {
+    for (std::size_t k = 0; k < function.real.size(); ++k) {
+      if (onlyPlain && mesh_.problem().scalars[k].role != Role::plain) continue;
+      for (std::size_t i = 0; i < function.real[k].size(); ++i) work(function.real[k][i], function.imaginary[k][i]);
+    }
+  };
+  Complex largest = 0;
+  forEachValue(true, [&](double real, double imaginary) {
+    if (std::hypot(real, imaginary) > (1 + 1e-9) * std::abs(largest)) largest = {real, imaginary};
+  });
+  const bool isReal =
+      mode.value.imag() == 0 && std::ranges::none_of(mesh_.problem().scalars, &ScalarProblem::isComplex);
+  forEachValue(false, [&](double& real, double& imaginary) {
+    const Complex value = Complex(real, imaginary) / largest;
+    real = value.real();
+    imaginary = isReal ? 0 : value.imag();
+  });
+  return function;
+}
+
+}  // namespace lathe

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "lathe/solve/eigen/eigen_request.hpp"
+#include "lathe/solve/plan/plan.hpp"
+#include "lathe/solve/spectra/line_pencil.hpp"
+
+namespace lathe {
+
+/// The eigensolvers hold whole vectors. This is the reason that a run gives for leaving its other ranks idle.
+inline constexpr const char* eigenvaluesNeedOneRank = "eigenvalues are not shared out";
+
+/// An eigenvalue of the discrete problem, and where its eigenvector lives.
+struct EigenMode {
+  Complex value;
+  std::size_t part = 0;  ///< of the solver
+  Index cell = 0;
+  ComplexVector vector = {};
+};
+
+/// The grid values of each scalar.
+struct Eigenfunction {
+  std::vector<Vector> real;
+  std::vector<Vector> imaginary;
+};
+
+/// A request lists eigenvalues by this, lowest first.
+double sortKeyOf(Complex value, const EigenRequest& request);
+
+/// The discrete eigenproblem of all scalars on one mesh.
+class EigenSolver {
+ public:
+  EigenSolver(const Mesh& mesh, EigenRequest request) : mesh_(mesh), request_(std::move(request)) {}
+  virtual ~EigenSolver() = default;
+  /// Makes the solver that the plan names: a direct plan goes cell by cell, and any other takes the problem as a whole.
+  static std::unique_ptr<EigenSolver> create(const Mesh& mesh, const Plan& plan, const EigenRequest& request);
+
+  const Mesh& mesh() const { return mesh_; }
+  /// Every finite eigenvalue, in the order that the request asks for.
+  ComplexVector spectrum();
+  /// The first `count` in that order, or as many as there are.
+  virtual std::vector<EigenMode> leading(Index count, bool withVectors) = 0;
+  /// Whether leading() looks at all eigenvalues for the largest real parts, and not only near a shift.
+  virtual bool isExhaustive() const = 0;
+  /// Its largest value is 1.
+  Eigenfunction eigenfunction(const EigenMode& mode);
+  /// The size of the lowest eigenvalues, roughly.
+  virtual double scale() const = 0;
+
+ protected:
+  const EigenRequest& request() const { return request_; }
+  void keepLeading(std::vector<EigenMode>& modes, Index count) const;
+
+ private:
+  virtual ComplexVector allEigenvalues() = 0;
+  virtual Eigenfunction valuesOf(const EigenMode& mode) = 0;
+
+  const Mesh& mesh_;
+  EigenRequest request_;
+};
+
+}  // namespace lathe

@@ -1,0 +1,106 @@
+#include "lathe/solve/eigen/separated_eigen_solver.hpp"
+
+namespace lathe {
+namespace {
+
+// Beyond this, finding every eigenvalue of a line takes minutes.
+constexpr Index longestExhaustive = 1200;
+
+// The size of the highest derivatives, on a function as wide as the domain.
+double sizeOf(const Mesh& mesh, const LinearOperator& real, const LinearOperator& imaginary) {
+  std::map<int, double> byOrder;
+  for (const LinearOperator* part : {&real, &imaginary}) {
+    for (auto [orders, coefficient] : *part) {
+      int order = 0;
+      for (int a = 0; a < mesh.axisCount(); ++a) {
+        const Chart& chart = mesh[a].mapped.chart();
+        const int own = orderIn(orders, chart.coordinate().name());
+        order += own;
+        coefficient = substitute(coefficient, chart.coordinate(), chart.positions(Vector{offCentre})[0]) /
+                      std::pow(mesh[a].mapped.profile(chart.slope())(0.0), own);
+      }
+      byOrder[order] += std::abs(coefficient.number().value_or(0));
+    }
+  }
+  return byOrder.empty() ? 0 : byOrder.rbegin()->second;
+}
+
+double scaleOf(const Mesh& mesh) {
+  const ScalarProblem& scalar = mesh.problem().scalars[0];
+  const double ratio =
+      sizeOf(mesh, scalar.stiffness, scalar.imaginaryStiffness) / sizeOf(mesh, scalar.mass, scalar.imaginaryMass);
+  return std::isnormal(ratio) ? ratio : 1;
+}
+
+}  // namespace
+
+SeparatedEigenSolver::SeparatedEigenSolver(const Mesh& mesh, const Plan& plan, const EigenRequest& request)
+    : EigenSolver(mesh, request), scale_(request.count ? scaleOf(mesh) : 1) {
+  for (const ScalarProblem& scalar : mesh.problem().scalars) {
+    Index start = 0;
+    const Separation& separation = plan.scalars[systems_.size()].separation;
+    for (Block& block : systems_.emplace_back(mesh, scalar, separation, Purpose::eigenvalues).blocks()) {
+      parts_.push_back({systems_.size() - 1, start, BlockPencils(block)});
+      start += block.stateShape().size();
+    }
+  }
+}
+
+ComplexVector SeparatedEigenSolver::allEigenvalues() {
+  ComplexVector values;
+  for (const Part& part : parts_) {
+    for (Index cell = 0; cell < part.pencils.cells(); ++cell) {
+      const auto ratio = part.pencils.ratio(cell);
+      const ComplexVector own = ratio ? ComplexVector{*ratio} : rawSpectrum(part.pencils.pencil(cell));
+      values.insert(values.end(), own.begin(), own.end());
+    }
+  }
+  return values;
+}
+
+bool SeparatedEigenSolver::isExhaustive() const {
+  return std::ranges::all_of(parts_, [](const Part& part) {
+    return part.pencils.cells() == 0 || std::ssize(part.pencils.places(0)) <= longestExhaustive;
+  });
+}
+
+std::vector<EigenMode> SeparatedEigenSolver::leading(Index count, bool withVectors) {
+  const bool everything = request().largestReal && isExhaustive();
+  std::vector<EigenMode> modes;
+  for (std::size_t p = 0; p < parts_.size(); ++p) {
+    const BlockPencils& pencils = parts_[p].pencils;
+    for (Index cell = 0; cell < pencils.cells(); ++cell) {
+      if (const auto ratio = pencils.ratio(cell)) {
+        if (std::isfinite(std::abs(*ratio))) modes.push_back({*ratio, p, cell, {1}});
+      } else {
+        const LinePencil pencil = pencils.pencil(cell);
+        for (auto& [value, vector] :
+             eigenPairsNear(pencil, request().near, everything ? pencil.size() : count, scale_, withVectors)) {
+          modes.push_back({value, p, cell, std::move(vector)});
+        }
+      }
+      if (std::ssize(modes) > 4 * count) keepLeading(modes, count);
+    }
+  }
+  keepLeading(modes, count);
+  return modes;
+}
+
+Eigenfunction SeparatedEigenSolver::valuesOf(const EigenMode& mode) {
+  const Part& part = parts_[mode.part];
+  ScalarSystem& system = systems_[part.scalar];
+  const std::vector<Vector> zeros(systems_.size(), Vector(mesh().shape().size()));
+  Eigenfunction function{zeros, zeros};
+  const std::vector<Index> places = part.pencils.places(mode.cell);
+  Vector& real = function.real[part.scalar];
+  Vector& imaginary = function.imaginary[part.scalar];
+  for (Vector* values : {&real, &imaginary}) {
+    Vector state(system.stateSize());
+    for (std::size_t i = 0; i < places.size(); ++i)
+      state[part.stateStart + places[i]] = values == &real ? mode.vector[i].real() : mode.vector[i].imag();
+    system.transform(Transform::synthesize, state, *values);
+  }
+  return function;
+}
+
+}  // namespace lathe

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <deque>
+
+#include "lathe/solve/direct/scalar_system.hpp"
+#include "lathe/solve/eigen/block_pencils.hpp"
+#include "lathe/solve/eigen/eigen_solver.hpp"
+
+namespace lathe {
+
+/// Solves the cells of each scalar's blocks one by one.
+class SeparatedEigenSolver final : public EigenSolver {
+ public:
+  SeparatedEigenSolver(const Mesh& mesh, const Plan& plan, const EigenRequest& request);
+
+  std::vector<EigenMode> leading(Index count, bool withVectors) override;
+  bool isExhaustive() const override;
+  double scale() const override { return scale_; }
+
+ private:
+  struct Part {
+    std::size_t scalar;
+    Index stateStart;
+    BlockPencils pencils;
+  };
+
+  ComplexVector allEigenvalues() override;
+  Eigenfunction valuesOf(const EigenMode& mode) override;
+
+  std::deque<ScalarSystem> systems_;
+  std::vector<Part> parts_;
+  double scale_;
+};
+
+}  // namespace lathe

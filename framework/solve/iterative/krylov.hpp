@@ -1,0 +1,26 @@
+#pragma once
+
+#include "lathe/solve/iterative/scales.hpp"
+
+namespace lathe {
+
+struct KrylovOutcome {
+  bool converged = true;
+  Index iterations = 0;
+};
+
+/// One more unknown m, and one more equation: the right side gains m `column`, and
+/// Scales::dot(row, x) + corner m = right, where only the scalars that feed back count.
+struct Bordering {
+  View column;
+  View row;
+  double corner;
+  double right;
+  double unknown = 0;
+};
+
+/// Solves (1 - Phi') x = g at the last linearization, by GMRES with a sweep as the preconditioner.
+KrylovOutcome solveLinearized(CoupledSystem& system, const Task& task, const Scales& scales, View g, double tolerance,
+                              Span x, Bordering* border = nullptr);
+
+}  // namespace lathe

@@ -1,0 +1,198 @@
+#include "lathe/solve/iterative/scalar_equation.hpp"
+
+namespace lathe {
+namespace {
+
+using Place = Sampling::Place;
+
+struct Scratch {
+  Vector values;
+  Vector projected;
+  Vector load;
+};
+
+// All scalars share it, so that it stays in the cache.
+Scratch& scratch() {
+  thread_local Scratch arrays;
+  return arrays;
+}
+
+bool isMass(Part part) { return part == Part::mass || part == Part::imaginaryMass; }
+
+Expression partOf(Part part, const Expression& stiff, const Expression& nonstiff, const Expression& mass) {
+  if (part == Part::nonstiff) return nonstiff;
+  const ComplexParts parts = complexParts(isMass(part) ? mass : stiff);
+  return part == Part::stiff || part == Part::mass ? parts.real : parts.imaginary;
+}
+
+}  // namespace
+
+ScalarEquation::ScalarEquation(const Mesh& mesh, const ScalarPlan& plan)
+    : part_(plan.part),
+      system_(std::make_unique<ScalarSystem>(mesh, part_->scalar, plan.separation)),
+      boundary_(std::make_unique<BoundaryData>(*system_)),
+      forcing_(std::make_unique<Forcing>(*system_)) {
+  if (part_->floats) nullMode_.emplace(*system_);
+  hasRate_ = mesh.problem().time && (part_->hasOwnRate || !part_->scalar.otherMass.isZero());
+}
+
+void ScalarEquation::bind(std::deque<Samples>& samples, std::map<Part, StreamedTerms>& streams) {
+  const Mesh& mesh = system_->mesh();
+  const std::optional<Expression>& eigenvalue = mesh.problem().eigenvalue;
+  const std::vector<WallCondition> walls = wallConditionsOf(scalar(), mesh.domain());
+  onWalls_.resize(walls.size());
+  for (const Part part : allParts) {
+    Terms& own = terms(part);
+    const Expression f = partOf(part, scalar().stiffRest, scalar().explicitRest, scalar().otherMass);
+    if (!f.isZero()) {
+      const Place place = split(f).nonlinear.isZero() ? Place::grid : Place::padded;
+      own.inside.emplace(f, Region{place, place, place}, mesh, samples);
+      if (place == Place::padded) {
+        own.projection = Transform::projectPadded;
+        own.stream = &streams.try_emplace(part, mesh, samples).first->second;
+        own.placeInStream = own.stream->include(f, *system_);
+      } else {
+        own.modal = ModalTerm::of(f, *system_, samples);
+      }
+    }
+    own.walls.resize(walls.size());
+    for (std::size_t w = 0; w < walls.size(); ++w) {
+      const Expression& whole = walls[w].condition->coupling;
+      const Expression g = eigenvalue ? partOf(part, substitute(whole, *eigenvalue, 0), 0, -slopeIn(whole, *eigenvalue))
+                                      : partOf(part, whole, 0, 0);
+      if (g.isZero()) continue;
+      Region region{};
+      region[walls[w].axis] = walls[w].side == 0 ? Place::lowerEnd : Place::upperEnd;
+      onWalls_[w].resize(own.walls[w].emplace(g, region, mesh, samples).size());
+      hasWallTerms_ = true;
+    }
+  }
+}
+
+bool ScalarEquation::isLinear(const Task& task) const {
+  const auto linear = [](const std::optional<GridTerm>& term) { return !term || term->isLinear(); };
+  return std::ranges::all_of(allParts, [&](Part part) {
+    const Terms& own = terms_[static_cast<std::size_t>(part)];
+    return task.weight(part) == 0 || (linear(own.inside) && std::ranges::all_of(own.walls, linear));
+  });
+}
+
+bool ScalarEquation::reads(const std::string& name, const Task& task) const {
+  if (name == scalar().name && !hasOwnRate() && !scalar().mass.empty()) return true;
+  const auto holdsIt = [&](const std::optional<GridTerm>& term) { return term && holds(term->formula(), name); };
+  return std::ranges::any_of(allParts, [&](Part part) {
+    const Terms& own = terms_[static_cast<std::size_t>(part)];
+    return task.weight(part) != 0 && (holdsIt(own.inside) || std::ranges::any_of(own.walls, holdsIt));
+  });
+}
+
+// Without a time, it is the linearization.
+void ScalarEquation::addInside(Part part, double scale, std::optional<double> t, Span load) {
+  Terms& own = terms(part);
+  if (!own.inside || scale == 0) return;
+  if (own.modal) return own.modal->add(scale, load);
+  const Span projected = reserved(scratch().projected, std::ssize(load));
+  if (own.placeInStream && t) {
+    own.stream->project(*own.placeInStream, *t, projected);
+  } else {
+    const Span values = reserved(scratch().values, own.inside->size());
+    t ? own.inside->evaluate(*t, values) : own.inside->applyLinearization(values);
+    system_->transform(own.projection, values, projected);
+  }
+  addScaled(scale, projected, load);
+}
+
+void ScalarEquation::addWalls(const Task& task, std::optional<double> t, Span state) {
+  if (!hasWallTerms_) return;
+  for (std::size_t w = 0; w < onWalls_.size(); ++w) {
+    zeroed(onWalls_[w]);
+    for (const Part part : allParts) {
+      std::optional<GridTerm>& term = terms(part).walls[w];
+      if (!term || task.weight(part) == 0) continue;
+      const Span values = reserved(scratch().values, term->size());
+      t ? term->evaluate(*t, values) : term->applyLinearization(values);
+      addScaled(task.weight(part), values, onWalls_[w]);
+    }
+  }
+  boundary_->add(onWalls_, state);
+}
+
+void ScalarEquation::solve(const Task& task, bool isLinearized, View load, Span state) {
+  const double alpha = hasRate_ ? task.alpha : 1;
+  const std::optional<double> t = isLinearized ? std::nullopt : std::optional(task.t);
+  const Span right = reserved(scratch().load, system_->loadSize());
+  const bool isShifted = !hasOwnRate() && !scalar().mass.empty();
+  if (isShifted && shift_.first != task.alpha) shift_ = {task.alpha, part_->shift(task.alpha)};
+  if (isShifted && !task.isBare) {
+    system_->apply({shift_.second, 0, task.t}, state, right);
+    if (hasRate_ && !isLinearized) addScaled(1, load, right);
+  } else if (hasRate_ && !isLinearized) {
+    copyInto(load, right);
+  } else {
+    zeroed(right);
+  }
+  for (const Part part : allParts) addInside(part, task.weight(part) * (isMass(part) ? 1 : alpha), t, right);
+  if (isLinearized) {
+    boundary_->clear(state);
+  } else {
+    if (!hasRate_ || task.weight(Part::nonstiff) != 0) forcing_->add(alpha, task.t, right);
+    boundary_->impose(task.t, state);
+  }
+  addWalls(task, t, state);
+  if (!nullMode_) {
+    system_->solve({hasOwnRate() ? 1 : shift_.second, -alpha, task.t}, right, state);
+    return;
+  }
+  for (double& entry : right) entry /= alpha;
+  system_->solve(steadyOperator, right, state);
+  const double amount = nullMode_->removeMismatch(state);
+  if (!isLinearized) mismatch_ = amount;
+}
+
+void ScalarEquation::respond(const Task& task, View load, Span state) { solve(task, false, load, state); }
+
+void ScalarEquation::respondLinearly(const Task& task, Span state) { solve(task, true, {}, state); }
+
+void ScalarEquation::linearize(const Task& task) {
+  for (const Part part : allParts) {
+    Terms& own = terms(part);
+    if (own.inside && (task.weight(part) != 0 || own.inside->isLinear())) own.inside->linearize(task.t);
+    for (std::optional<GridTerm>& term : own.walls) {
+      if (term) term->linearize(task.t);
+    }
+  }
+}
+
+double ScalarEquation::mismatchShare(View state) const {
+  if (!nullMode_ || mismatch_ == 0) return 0;
+  const double effect = nullMode_->effectOf(mismatch_);
+  return effect / (effect + team::maxAbs(state));
+}
+
+void ScalarEquation::apply(double mass, double stiffness, double t, View state, Span load) {
+  if (!hasRate_) {
+    zeroed(load);
+    return;
+  }
+  system_->apply({hasOwnRate() ? mass : 0, stiffness, t}, state, load);
+  addInside(Part::mass, mass, t, load);
+  addInside(Part::stiff, stiffness, t, load);
+}
+
+void ScalarEquation::addForcing(double scale, double t, Span load) {
+  if (!hasRate_) return;
+  forcing_->add(scale, t, load);
+  addInside(Part::nonstiff, scale, t, load);
+}
+
+void ScalarEquation::synthesize(View state, Span values) {
+  system_->transform(Transform::synthesize, state, values);
+  if (floats()) removeMean(system_->mesh(), values);
+}
+
+void ScalarEquation::imposeConditions(double t, Span state) {
+  boundary_->impose(t, state);
+  addWalls({}, t, state);
+}
+
+}  // namespace lathe

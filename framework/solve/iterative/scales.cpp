@@ -1,0 +1,74 @@
+#include "lathe/solve/iterative/scales.hpp"
+
+namespace lathe {
+namespace {
+
+constexpr double nothing = 1e-150;
+
+}  // namespace
+
+Scales::Scales(const CoupledSystem& system) : points_(system.mesh().shape().size()), wholeSize_(system.wholeSize()) {
+  const std::vector<ScalarProblem>& scalars = system.mesh().problem().scalars;
+  for (const ScalarProblem& scalar : scalars) fields_.push_back(scalar.field);
+  for (const ScalarProblem& scalar : scalars) {
+    if (scalar.role != Role::plain) followers_.insert(scalar.field);
+  }
+  sizes_.assign(std::ranges::max(fields_) + 1, nothing);
+  sources_.resize(sizes_.size());
+  for (std::size_t i = 0; i < scalars.size(); ++i) {
+    for (const ScalarProblem& other : scalars) {
+      if (system[i].reads(other.name, {{1, 1, 1, 1, 1}})) sources_[fields_[i]].insert(other.field);
+    }
+  }
+  sources_ = closureOf(std::move(sources_));
+}
+
+void Scales::include(View values, Vector& sizes) const {
+  for (std::size_t i = 0; i < fields_.size(); ++i)
+    sizes[fields_[i]] = std::max(sizes[fields_[i]], team::maxAbs(ofScalar(i, values)));
+}
+
+// A field that should vanish holds the round-off of those that drive it.
+void Scales::allowForRoundOff(const Vector& magnitudes) {
+  for (std::size_t f = 0; f < sizes_.size(); ++f) {
+    sizes_[f] = std::max({sizes_[f], 1e-4 * magnitudes[f], nothing});
+    for (const std::size_t source : sources_[f])
+      sizes_[f] = std::max(sizes_[f], (followers_.contains(f) ? 1e-2 : 1e-6) * magnitudes[source]);
+  }
+}
+
+void Scales::set(std::initializer_list<View> values) {
+  Vector magnitudes(sizes_.size());
+  for (const View some : values) include(some, magnitudes);
+  sizes_ = magnitudes;
+  allowForRoundOff(magnitudes);
+}
+
+void Scales::setToVariation(View values, View guess) {
+  Vector magnitudes(sizes_.size());
+  include(values, magnitudes);
+  include(guess, magnitudes);
+  zeroed(sizes_);
+  for (std::size_t i = 0; i < fields_.size(); ++i) {
+    sizes_[fields_[i]] = std::max(sizes_[fields_[i]], team::spread(ofScalar(i, values)));
+  }
+  allowForRoundOff(magnitudes);
+  for (const std::size_t field : followers_) sizes_[field] = INFINITY;
+}
+
+void Scales::raise(View values, double least) {
+  include(values, sizes_);
+  for (const std::size_t field : followers_) sizes_[field] = 0;
+  const double floor = least * maxAbs(sizes_);
+  for (double& size : sizes_) size = std::max(size, floor);
+  for (const std::size_t field : followers_) sizes_[field] = INFINITY;
+}
+
+double Scales::dot(View x, View y) const {
+  double sum = 0;
+  for (std::size_t i = 0; i < fields_.size(); ++i)
+    sum += lathe::dot(ofScalar(i, x), ofScalar(i, y)) / (*this)[i] / (*this)[i];
+  return team::sum(sum) / static_cast<double>(wholeSize_);
+}
+
+}  // namespace lathe

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "lathe/solve/iterative/coupled_system.hpp"
+#include "lathe/solve/iterative/dependencies.hpp"
+
+namespace lathe {
+
+/// Measures each scalar against a size of its field, since fields may have any units. A model's multipliers
+/// and helpers follow from the other fields, so they count only after set().
+class Scales {
+ public:
+  explicit Scales(const CoupledSystem& system);
+
+  /// The largest magnitudes in these values.
+  void set(std::initializer_list<View> values);
+  /// How much they vary: what an error must be small against, whatever constant has been added to a field.
+  /// A field that tends to zero keeps a share of what it had in `guess`.
+  void setToVariation(View values, View guess);
+  /// No size falls, and none counts as less than the share `least` of the largest.
+  void raise(View values, double least);
+
+  double operator[](std::size_t scalar) const { return sizes_[fields_[scalar]]; }
+  /// The mean of the products of scaled values.
+  double dot(View x, View y) const;
+  double norm(View x) const { return std::sqrt(dot(x, x)); }
+
+ private:
+  View ofScalar(std::size_t i, View all) const { return all.subspan(i * points_, points_); }
+  void include(View values, Vector& sizes) const;
+  void allowForRoundOff(const Vector& magnitudes);
+
+  std::size_t points_;
+  Index wholeSize_;
+  std::vector<std::size_t> fields_;  // by scalar
+  Dependencies sources_;             // by field, at any remove
+  std::set<std::size_t> followers_;
+  Vector sizes_;  // by field
+};
+
+}  // namespace lathe

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <deque>
+
+#include "lathe/solve/iterative/scalar_equation.hpp"
+
+namespace lathe {
+
+/// The order in which a sweep takes the scalars.
+struct Schedule {
+  Schedule(const std::deque<ScalarEquation>& equations, const Task& task);
+
+  /// The start of the order, up to the last scalar that feeds back.
+  std::span<const std::size_t> cycle() const { return std::span(order).first(cycleLength); }
+
+  std::vector<std::size_t> order;
+  std::vector<std::size_t> feedback;  ///< those whose earlier values it reads, ascending
+  std::size_t cycleLength = 0;
+  bool isLinear;
+};
+
+}  // namespace lathe

@@ -1,0 +1,206 @@
+#include "lathe/solve/spectra/dominant_eigenvalues.hpp"
+
+#define lapack_complex_double std::complex<double>  // NOLINT(readability-identifier-naming)
+#include <lapack.h>
+
+#include <arpack.hpp>
+#include <numeric>
+#include <random>
+
+#include "lathe/numerics/library_limits.hpp"
+
+namespace lathe {
+namespace {
+
+constexpr Index largestDense = 160;
+
+void requireSuccess(a_int info) {
+  if (info == 0) return;
+  throw ComputationError("the Arnoldi method failed with ARPACK's code " + std::to_string(info) + ". Change n or near");
+}
+
+// ARPACK keeps the state of an iteration in static variables.
+std::mutex& arpackMutex() {
+  static std::mutex mutex;
+  return mutex;
+}
+
+// LAPACK and ARPACK give a conjugate pair as the real and the imaginary part of the first one's vector.
+std::vector<EigenPair> pairsOf(View real, View imaginary, View vectors, Index size) {
+  std::vector<EigenPair> pairs;
+  for (Index j = 0; j < std::ssize(real); ++j) {
+    const bool isSecond =
+        j > 0 && imaginary[j] != 0 && pairs.back().value == Complex(real[j], -imaginary[j]) && imaginary[j] < 0;
+    ComplexVector vector(vectors.empty() ? 0 : size);
+    for (Index i = 0; i < std::ssize(vector); ++i) {
+      vector[i] = isSecond ? std::conj(pairs.back().vector[i])
+                           : Complex(vectors[j * size + i], imaginary[j] == 0 ? 0 : vectors[(j + 1) * size + i]);
+    }
+    pairs.push_back({{real[j], imaginary[j]}, std::move(vector)});
+  }
+  return pairs;
+}
+
+std::vector<EigenPair> pairsOf(std::span<const Complex> values, std::span<const Complex> vectors, Index size) {
+  std::vector<EigenPair> pairs;
+  for (Index j = 0; j < std::ssize(values); ++j) {
+    const auto own = vectors.empty() ? vectors : vectors.subspan(j * size, size);
+    pairs.push_back({values[j], {own.begin(), own.end()}});
+  }
+  return pairs;
+}
+
+std::vector<EigenPair> allEigenPairs(const ComplexOperator& apply, Index size, bool withVectors, bool isReal) {
+  if (size == 0) return {};  // LAPACK refuses a leading dimension of 0
+  requireMemory(8 * static_cast<double>(size) * static_cast<double>(size));
+  ComplexVector byColumns(size * size);
+  ComplexVector unit(size);
+  for (Index j = 0; j < size; ++j) {
+    unit[j] = 1;
+    apply(unit, std::span(byColumns).subspan(j * size, size));
+    unit[j] = 0;
+  }
+  requireFiniteMatrix(partsOf(std::span(byColumns)));
+  const lapack_int n = narrowed(size, "LAPACK");
+  const lapack_int workSize = narrowed(34 * size, "LAPACK");
+  const char* job = withVectors ? "V" : "N";
+  ComplexVector values(size);
+  ComplexVector vectors(withVectors ? size * size : 0);
+  ComplexVector work(workSize);
+  Vector numbers(2 * size);
+  lapack_int info = 0;
+  if (isReal) {
+    Vector matrix(size * size);
+    std::ranges::transform(byColumns, matrix.begin(), [](Complex entry) { return entry.real(); });
+    LAPACK_dgeev("N", job, &n, matrix.data(), &n, numbers.data(), &numbers[size], nullptr, &n,
+                 partsOf(std::span(vectors)).data(), &n, partsOf(std::span(work)).data(), &workSize, &info);
+  } else {
+    LAPACK_zgeev("N", job, &n, byColumns.data(), &n, values.data(), nullptr, &n, vectors.data(), &n, work.data(),
+                 &workSize, numbers.data(), &info);
+  }
+  requireLapackSuccess(info, isReal ? "dgeev" : "zgeev");
+  return isReal ? pairsOf(View(numbers).first(size), View(numbers).last(size), partsOf(std::span(vectors)), size)
+                : pairsOf(values, vectors, size);
+}
+
+// Those that converge, of the `count` largest. Number is double for a real operator, which halves its uses.
+template <class Number>
+std::vector<EigenPair> arnoldi(const ComplexOperator& apply, Index size, Index count, double tolerance, unsigned seed) {
+  constexpr bool isReal = std::is_same_v<Number, double>;
+  constexpr auto identity = arpack::bmat::identity;
+  constexpr auto largest = arpack::which::largest_magnitude;
+  constexpr a_int mostRestarts = 60;
+  const a_int n = narrowed(3 * size, "ARPACK") / 3;  // it points into an array of three vectors
+  const a_int wanted = narrowed(count, "ARPACK");
+  const a_int basisSize = std::min(n, 2 * wanted + 24);
+  const a_int workSize = narrowed(Index{3} * basisSize * (basisSize + 2), "ARPACK", "Ask for fewer eigenvalues");
+  requireMemory(2.0 * n * (basisSize + 2 * wanted + 6));
+  const auto store = [](const ComplexVector& from, Number* to) {
+    for (const Complex entry : from) {
+      if constexpr (isReal) {
+        *to++ = entry.real();
+      } else {
+        *to++ = entry;
+      }
+    }
+  };
+  std::vector<Number> residual(size);
+  std::vector<Number> basis(size * basisSize);
+  std::vector<Number> exchange(3 * size);
+  std::vector<Number> work(workSize);
+  Vector numbers(2 * static_cast<std::size_t>(basisSize));
+  ComplexVector image = arbitraryVector(size, seed);
+  store(image, residual.data());
+  std::array<a_int, 11> parameters{1, 0, mostRestarts, 1, 0, 0, 1};
+  std::array<a_int, 14> pointers{};
+  a_int request = 0;
+  a_int info = 1;  // the start vector is given
+  const std::scoped_lock lock(arpackMutex());
+  while (true) {
+    if constexpr (isReal) {
+      arpack::naupd(request, identity, n, largest, wanted, tolerance, residual.data(), basisSize, basis.data(), n,
+                    parameters.data(), pointers.data(), exchange.data(), work.data(), workSize, info);
+    } else {
+      arpack::naupd(request, identity, n, largest, wanted, tolerance, residual.data(), basisSize, basis.data(), n,
+                    parameters.data(), pointers.data(), exchange.data(), work.data(), workSize, numbers.data(), info);
+    }
+    if (request != 1 && request != -1) break;
+    apply(ComplexVector(&exchange[pointers[0] - 1], &exchange[pointers[0] - 1] + size), image);
+    requireFiniteMatrix(partsOf(std::span(image)));
+    store(image, &exchange[pointers[1] - 1]);
+  }
+  if (info < 0) requireSuccess(info);  // above 0, it stopped early with some of them
+  if (parameters[4] == 0) return {};
+  std::vector<a_int> selection(basisSize);
+  std::vector<Number> values(wanted + 2);
+  std::vector<Number> vectors(size * (wanted + 2));
+  std::vector<Number> moreWork(3 * static_cast<std::size_t>(basisSize));
+  if constexpr (isReal) {
+    arpack::neupd(1, arpack::howmny::ritz_vectors, selection.data(), values.data(), numbers.data(), vectors.data(), n,
+                  0, 0, moreWork.data(), identity, n, largest, wanted, tolerance, residual.data(), basisSize,
+                  basis.data(), n, parameters.data(), pointers.data(), exchange.data(), work.data(), workSize, info);
+    requireSuccess(info);
+    return pairsOf(View(values).first(std::min(parameters[4], wanted + 1)), numbers, vectors, size);
+  } else {
+    arpack::neupd(1, arpack::howmny::ritz_vectors, selection.data(), values.data(), vectors.data(), n, Complex(),
+                  moreWork.data(), identity, n, largest, wanted, tolerance, residual.data(), basisSize, basis.data(), n,
+                  parameters.data(), pointers.data(), exchange.data(), work.data(), workSize, numbers.data(), info);
+    requireSuccess(info);
+    return pairsOf(std::span(values).first(std::min(parameters[4], wanted)), vectors, size);
+  }
+}
+
+Complex innerProduct(const ComplexVector& a, std::span<const Complex> b) {
+  return std::transform_reduce(a.begin(), a.end(), b.begin(), Complex(), std::plus(),
+                               [](Complex x, Complex y) { return std::conj(x) * y; });
+}
+
+// Whether x has a part outside the span of the orthonormal vectors, which then joins them.
+bool extend(std::vector<ComplexVector>& orthonormal, ComplexVector x) {
+  const double before = std::abs(innerProduct(x, x));
+  for (const ComplexVector& q : orthonormal) {
+    const Complex overlap = innerProduct(q, x);
+    for (std::size_t i = 0; i < x.size(); ++i) x[i] -= overlap * q[i];
+  }
+  const double after = std::abs(innerProduct(x, x));
+  if (after < 1e-8 * before) return false;
+  for (Complex& entry : x) entry /= std::sqrt(after);
+  orthonormal.push_back(std::move(x));
+  return true;
+}
+
+// One start vector reaches only one eigenvector of a multiple eigenvalue. Another shows the next.
+bool addsEigenvector(const std::vector<EigenPair>& known, const EigenPair& pair) {
+  std::vector<ComplexVector> space;
+  for (const EigenPair& other : known) {
+    if (std::abs(other.value - pair.value) <= 1e-8 * std::abs(pair.value)) extend(space, other.vector);
+  }
+  return !space.empty() && extend(space, pair.vector);
+}
+
+}  // namespace
+
+ComplexVector arbitraryVector(Index size, unsigned seed) {
+  std::minstd_rand engine(seed + 1);
+  ComplexVector x(size);
+  for (Complex& entry : x) entry = std::uniform_real_distribution(-1.0, 1.0)(engine);
+  return x;
+}
+
+std::vector<EigenPair> dominantEigenPairs(const ComplexOperator& apply, Index size, Index count, bool withVectors,
+                                          OperatorTraits traits) {
+  if (size <= largestDense || 5 * count > size) return allEigenPairs(apply, size, withVectors, traits.isReal);
+  constexpr unsigned mostStarts = 4;
+  const auto search = traits.isReal ? arnoldi<double> : arnoldi<Complex>;
+  std::vector<EigenPair> pairs = search(apply, size, count, traits.accuracy, 0);
+  for (unsigned seed = 1; seed < mostStarts; ++seed) {
+    const std::size_t before = pairs.size();
+    for (EigenPair& pair : search(apply, size, count, traits.accuracy, seed)) {
+      if (addsEigenvector(pairs, pair)) pairs.push_back(std::move(pair));
+    }
+    if (pairs.size() == before) break;
+  }
+  return pairs;
+}
+
+}  // namespace lathe

@@ -1,0 +1,112 @@
+#include <optional>
+
+#include "lathe/solve/direct/kronecker.hpp"
+#include "lathe/solve/spectra/dominant_eigenvalues.hpp"
+
+namespace lathe {
+namespace {
+
+// The real matrix that acts on interleaved real and imaginary parts, and so on std::complex as it is stored.
+Matrix embedded(const Matrix& real, const Matrix& imaginary) {
+  Matrix quarterTurn = Matrix::dense(2, 2);
+  quarterTurn.at(0, 1) = -1;
+  quarterTurn.at(1, 0) = 1;
+  return combine(1, interleaved(real, Matrix::identity(2)), 1, interleaved(imaginary, quarterTurn));
+}
+
+// (L - shift M)^-1 M, whose eigenvalues are 1 / (lambda - shift).
+class ShiftInvert {
+ public:
+  ShiftInvert(const LinePencil& pencil, Complex shift)
+      : pencil_(pencil), isReal_(pencil.isReal() && shift.imag() == 0), line_(pencil.size()) {
+    const auto& [stiffness, mass, border] = pencil;
+    const Matrix real = combine(1, stiffness.real, -1, combine(shift.real(), mass.real, -shift.imag(), mass.imaginary));
+    if (isReal_) {
+      factors_ = factor(real, border);
+      return;
+    }
+    const Matrix imaginary =
+        combine(1, stiffness.imaginary, -1, combine(shift.real(), mass.imaginary, shift.imag(), mass.real));
+    factors_ =
+        factor(embedded(real, imaginary), border.rows() == 0 ? border : interleaved(border, Matrix::identity(2)));
+    mass_ = embedded(mass.real, mass.imaginary);
+  }
+
+  void operator()(std::span<const Complex> x, std::span<Complex> y) const {
+    const Index borders = pencil_.border.rows();
+    std::ranges::fill(y, 0);
+    if (!isReal_) {
+      mass_.multiply(partsOf(x), partsOf(y.subspan(borders)));
+      factors_->solve(partsOf(y));
+      return;
+    }
+    pencil_.mass.real.multiplyAddAcross(1, partsOf(x), partsOf(y.subspan(borders)));
+    for (const std::size_t part : {0, 1}) {
+      for (std::size_t i = 0; i < y.size(); ++i) line_[i] = partsOf(y)[2 * i + part];
+      factors_->solve(line_);
+      for (std::size_t i = 0; i < y.size(); ++i) partsOf(y)[2 * i + part] = line_[i];
+    }
+  }
+
+  // Roughly, from a few steps of inverse iteration.
+  double distanceToSpectrum() const {
+    ComplexVector x = arbitraryVector(pencil_.size(), 0);
+    ComplexVector y(x.size());
+    double growth = 0;
+    for (int step = 0; step < 3; ++step, x.swap(y)) {
+      (*this)(x, y);
+      growth = maxAbs(partsOf(std::span(y)));
+      if (!std::isnormal(growth)) break;
+      for (Complex& entry : y) entry /= growth;
+    }
+    return 1 / growth;
+  }
+
+ private:
+  const LinePencil& pencil_;
+  bool isReal_;
+  std::unique_ptr<Factorization> factors_;
+  Matrix mass_;
+  mutable Vector line_;
+};
+
+// From the eigenvalues of (L - shift M)^-1 M to the finite ones of the pencil. One that is real but for
+// `noise`, relative to the largest of them, is made real.
+std::vector<EigenPair> unshifted(std::vector<EigenPair> pairs, Complex shift, double noise) {
+  double largest = 0;
+  for (const EigenPair& pair : pairs) largest = std::max(largest, std::abs(pair.value));
+  std::erase_if(pairs, [&](const EigenPair& pair) { return std::abs(pair.value) <= 1e-14 * largest; });
+  for (EigenPair& pair : pairs) {
+    const bool isReal = std::abs((1.0 / pair.value + shift).imag()) * std::norm(pair.value) < noise * largest;
+    pair.value = 1.0 / pair.value + shift;
+    if (isReal) pair.value.imag(0);
+  }
+  return pairs;
+}
+
+}  // namespace
+
+std::vector<EigenPair> eigenPairsNear(const LinePencil& pencil, Complex shift, Index count, double scale,
+                                      bool withVectors) {
+  // At an eigenvalue, the inverse is so large that it drowns all the others.
+  constexpr int mostMoves = 4;
+  const double clearance = 1e-4 * std::max(scale, std::abs(shift));
+  std::optional<ShiftInvert> inverse;
+  for (int move = 0; !inverse; ++move) {
+    try {
+      inverse.emplace(pencil, shift);
+      if (move == mostMoves || inverse->distanceToSpectrum() >= clearance) break;
+      inverse.reset();
+    } catch (const SingularMatrix&) {
+      if (move == mostMoves)
+        throw ComputationError(
+            "every number is an eigenvalue of the discrete problem. Check the equation and its conditions");
+    }
+    shift -= 3.7 * clearance;
+  }
+  const OperatorTraits traits{pencil.isReal() && shift.imag() == 0};
+  return unshifted(dominantEigenPairs(std::cref(*inverse), pencil.size(), count, withVectors, traits), shift,
+                   pencil.isReal() ? 1e-11 : 0);
+}
+
+}  // namespace lathe

@@ -1,0 +1,87 @@
+#include "lathe/solve/spectra/singular_values.hpp"
+
+#define lapack_complex_double std::complex<double>  // NOLINT(readability-identifier-naming)
+#include <lapack.h>
+
+#include <utility>
+
+#include "lathe/numerics/library_limits.hpp"
+#include "lathe/solve/spectra/dominant_eigenvalues.hpp"
+
+namespace lathe {
+namespace {
+
+// The real matrix on interleaved parts has the same singular values, each twice.
+NamedMatrix madeReal(const NamedMatrix& matrix) {
+  if (std::ranges::all_of(matrix.entries, [](const auto& entry) { return entry.value.imag() == 0; })) return matrix;
+  NamedMatrix real{"", 2 * matrix.size, {}};
+  for (const auto& [i, j, value] : matrix.entries) {
+    real.entries.insert(real.entries.end(), {{2 * i, 2 * j, value.real()},
+                                             {2 * i, 2 * j + 1, -value.imag()},
+                                             {2 * i + 1, 2 * j, value.imag()},
+                                             {2 * i + 1, 2 * j + 1, value.real()}});
+  }
+  return real;
+}
+
+Interval denseRange(const NamedMatrix& matrix) {
+  const lapack_int n = narrowed(matrix.size, "LAPACK");
+  const lapack_int workSize = narrowed(80 * matrix.size, "LAPACK");
+  Matrix a = Matrix::dense(n, n);
+  for (const auto& [i, j, value] : matrix.entries) a.at(i, j) = value.real();
+  requireFiniteMatrix(a.entries());
+  Vector values(n);
+  Vector work(workSize);
+  lapack_int info = 0;
+  LAPACK_dgesvd("N", "N", &n, &n, a.entries().data(), &n, values.data(), nullptr, &n, nullptr, &n, work.data(),
+                &workSize, &info);
+  requireLapackSuccess(info, "dgesvd", "singular values");
+  return {values.back(), values.front()};
+}
+
+// The norm of an operator, given the product of its transpose with it.
+double normByPowers(Index size, const std::function<void(Vector&)>& squared) {
+  constexpr int mostSteps = 200;
+  Vector x(size);
+  std::ranges::transform(arbitraryVector(size, 0), x.begin(), [](Complex entry) { return entry.real(); });
+  double growth = 0;
+  for (int step = 0; step < mostSteps; ++step) {
+    squared(x);
+    const double earlier = std::exchange(growth, std::sqrt(dot(x, x)));
+    for (double& entry : x) entry /= growth;
+    if (std::abs(growth - earlier) <= 1e-5 * growth) break;
+  }
+  return std::sqrt(growth);
+}
+
+}  // namespace
+
+std::optional<Interval> singularValueRange(const NamedMatrix& matrix) {
+  const NamedMatrix real = madeReal(matrix);
+  Index reach = 0;
+  for (const auto& entry : real.entries) reach = std::max(reach, std::abs(entry.row - entry.column));
+  const bool isNarrow =
+      static_cast<double>(real.size) * std::pow(static_cast<double>(reach), 2) < 2e9 && 10 * reach < real.size;
+  if (real.size <= (isNarrow ? 600 : largestDenseSingularValues)) return denseRange(real);
+  if (!isNarrow) return std::nullopt;
+
+  Matrix a = Matrix::banded(real.size, real.size, reach, reach);
+  for (const auto& [i, j, value] : real.entries) a.at(i, j) = value.real();
+  const Matrix transposed = a.transposed();
+  Vector between(real.size);
+  const double greatest = normByPowers(real.size, [&](Vector& x) {
+    a.multiply(x, between);
+    transposed.multiply(between, x);
+  });
+  try {
+    const std::array factors{factor(a), factor(transposed)};
+    const double inverseNorm = normByPowers(real.size, [&](Vector& x) {
+      for (const auto& one : factors) one->solve(x);
+    });
+    return Interval{1 / inverseNorm, greatest};
+  } catch (const SingularMatrix&) {
+    return Interval{0, greatest};
+  }
+}
+
+}  // namespace lathe

@@ -1,0 +1,50 @@
+#include "lathe/solve/stepping/step_error.hpp"
+
+namespace lathe {
+namespace {
+
+constexpr double faded = 1e-3;      // below this share of its peak, a scalar's digits count for less
+constexpr double roundOff = 1e-13;  // of the largest scalar; it is all that a component without motion holds
+
+}  // namespace
+
+StepError::StepError(EvolutionSystem& system, const Mesh& mesh, double tolerance)
+    : system_(system),
+      scalars_(mesh.problem().scalars),
+      tolerance_(tolerance),
+      values_(mesh.problem().scalars.size(), Vector(mesh.shape().size())),
+      sizes_(values_.size()),
+      peaks_(values_.size()) {}
+
+double StepError::between(View state, Span other) {
+  system_.valuesOf(state, values_);
+  std::ranges::transform(values_, sizes_.begin(), team::maxAbs);
+  // A weak component is judged beside the strongest, and what a model derives is left to follow.
+  for (std::size_t i = 0; i < sizes_.size(); ++i) {
+    if (scalars_[i].role != Role::plain) sizes_[i] = 0;
+    for (std::size_t j = 0; j < i; ++j) {
+      if (scalars_[j].field == scalars_[i].field) sizes_[i] = sizes_[j] = std::max(sizes_[i], sizes_[j]);
+    }
+  }
+  addScaled(-1, state, other);
+  if (!team::allFinite(other) || !allFinite(sizes_)) return INFINITY;
+  system_.valuesOf(other, values_);
+  const double least = roundOff * maxAbs(sizes_);
+  double largest = 0;
+  for (std::size_t i = 0; i < values_.size(); ++i) {
+    const double error = scalars_[i].role == Role::plain ? team::maxAbs(values_[i]) : 0;
+    // What rises from zero has the same relative error however short the step, so the first try sets its scale.
+    if (peaks_[i] == 0) peaks_[i] = faded * std::max(sizes_[i], error);
+    const double share = error == 0 ? 0 : error / std::max(tolerance_ * std::max(sizes_[i], faded * peaks_[i]), least);
+    if (share <= largest) continue;
+    largest = std::isnan(share) ? INFINITY : share;
+    worst_ = i;
+  }
+  return largest;
+}
+
+void StepError::accept() {
+  for (std::size_t i = 0; i < peaks_.size(); ++i) peaks_[i] = std::max(peaks_[i], sizes_[i]);
+}
+
+}  // namespace lathe

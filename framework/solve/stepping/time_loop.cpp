@@ -1,0 +1,239 @@
+#include "lathe/solve/stepping/time_loop.hpp"
+
+#include "lathe/numerics/weighted_sum.hpp"
+#include "lathe/solve/stepping/damped_step.hpp"
+
+namespace lathe {
+namespace {
+
+// Shares of |t|. Below the first a step is lost in round-off; a jump that the second misplaces does no harm.
+constexpr double shortestStep = 1e-14;
+constexpr double negligibleStep = 1e-9;
+
+// Two levels predict a solve, and one more than the order estimates an error.
+int levelsFor(const TimeMethod& method) {
+  const TimeIntegrator& integrator = *method.integrator.plugin;
+  return std::max({2, integrator.levels(), method.tolerance && !integrator.hasEmbedded() ? integrator.order() + 1 : 0});
+}
+
+// While nothing happens, steps would grow until they passed over a later pulse.
+double longestStep(const TimeMethod& method, const Problem& problem, Interval span) {
+  constexpr double fewestDrivenSteps = 50;
+  return std::isinf(method.longest) && isDriven(problem) ? (span.to - span.from) / fewestDrivenSteps : method.longest;
+}
+
+}  // namespace
+
+TimeLoop::TimeLoop(const Mesh& mesh, const TimeMethod& method, Warnings& warnings, std::optional<double> every,
+                   Resumption* resumption)
+    : mesh_(mesh),
+      method_(method),
+      warnings_(warnings),
+      integrator_(*method.integrator.plugin),
+      span_(mesh.problem().span()),
+      system_(mesh, method.step, warnings),
+      past_(system_, system_.stateSize(), levelsFor(method)),
+      jumps_(mesh.problem()),
+      control_(method, longestStep(method, mesh.problem(), span_), span_.from, every) {
+  if (method.tolerance) {
+    error_.emplace(system_, mesh, *method.tolerance);
+    other_.resize(system_.stateSize());
+    if (!integrator_.hasEmbedded() && isDriven(mesh.problem())) remembering_.emplace(system_);
+  }
+
+  resumption == nullptr ? start() : resume(*resumption);
+}
+
+void TimeLoop::start() {
+  if (!system_.startsSmoothly()) roughStart_ = system_.initialLoad();
+  Vector state = system_.initialState();
+  if (roughStart_ && !team::allFinite(state)) zeroed(state);  // it is only a guess then
+  past_.startWith(span_.from, state);
+  if (error_) std::ranges::transform(system_.valuesOf(state), error_->peaks().begin(), team::maxAbs);
+  control_.startAt(span_.from, courantRate());
+  isInitial_ = true;
+}
+
+std::vector<Vector> TimeLoop::values() { return isInitial_ ? system_.initialValues() : system_.valuesOf(present()); }
+
+double TimeLoop::courantRate() {
+  const double rate = method_.cfl ? system_.courantRate(past_.time(0), past_.state(0)) : 0;
+  hasSeenFlow_ = hasSeenFlow_ || rate > 0;
+  return rate;
+}
+
+TimeLoop::Trial TimeLoop::plan() {
+  Step step = control_.propose(now());
+  if (method_.varies()) step = jumps_.upToFirst(now(), step);
+  // A last step that differs only by round-off keeps the factors, and leaves no sliver.
+  const double slack = 1e-9 * step.size + roundOff();
+  const bool isCut = step.end > span_.to + slack;
+  if (step.end >= span_.to - slack) step = {isCut ? span_.to - now() : step.size, span_.to};
+  const bool crossesJump = jumps_.areBetween(now(), step.end);
+  return {step, isCut, crossesJump, roughStart_ || crossesJump || followsJump_};
+}
+
+// A few steps may be one order short.
+int TimeLoop::dampedOrder() const { return std::max(1, integrator_.order() - 1); }
+
+void TimeLoop::damp(int order, Step step, Span next) {
+  Vector load(system_.loadSize());
+  if (!roughStart_) system_.apply(1, 0, now(), past_.state(0), load);
+  dampedStep(order, system_, roughStart_ ? *roughStart_ : load, past_.state(0), step, next);
+}
+
+void TimeLoop::attempt(const Trial& trial) {
+  located(method_.integrator.place, [&] {
+    if (trial.isDamped) return damp(dampedOrder(), trial.step, past_.next());
+    past_.predict(trial.step, past_.next());
+    integrator_.advance(remembering_ ? static_cast<Evolution&>(*remembering_) : system_, past_, trial.step,
+                        past_.next());
+  });
+}
+
+// The miss of the prediction gives the next derivative of u (Milne 1926), and costs no solve.
+void TimeLoop::estimateFromHistory(int levels, Step step) {
+  const LevelWeights weights = extrapolation(past_, levels, step.size);
+  const double share = step.size / (step.size + past_.age(levels - 1));
+  WeightedSum sum(other_, false);
+  sum.add(1 - share, past_.next());
+  for (int level = 0; level < levels; ++level) sum.add(share * weights.of[level], past_.state(level));
+  sum.finish();
+  if (!remembering_ || !remembering_->wasExplicit()) return;
+  // The step has not seen F at its end, so u shows nothing yet of a source that has just set in.
+  addScaled(remembering_->alpha(), past_.forcingAfter(step), remembering_->load());
+  addForcings(past_, -remembering_->alpha(), weights, remembering_->load());
+  remembering_->addChange(other_);
+}
+
+// The factor by which the step just attempted could grow before its error reaches the tolerance.
+double TimeLoop::roomForStep(const Trial& trial, StepError& error) {
+  const Step step = trial.step;
+  int power = integrator_.order() + 1;
+  if (trial.isDamped) {
+    power = dampedOrder() + 1;
+    damp(power, step, other_);
+  } else if (integrator_.hasEmbedded()) {
+    --power;
+    std::ranges::copy(past_.next(), other_.begin());
+    integrator_.advanceEmbedded(system_, step, other_);
+  } else if (past_.levels() < power) {
+    reference_.advance(power, system_, past_, step, other_);
+  } else {
+    estimateFromHistory(power, step);
+  }
+  const double excess = error.between(past_.next(), other_);
+  const double room = std::pow(excess, -1.0 / power);
+  // Right after a jump, the solution looks the same on every scale of time.
+  return trial.isDamped && std::isfinite(excess) && isBelow(step.size, negligibleStep) ? std::max(1.0, room) : room;
+}
+
+bool TimeLoop::tryWithin(StepError& error) {
+  const Trial trial = plan();
+  double room = 0.3;  // after a failure
+  std::string failure;
+  try {
+    attempt(trial);
+    if (team::allFinite(past_.next())) room = roomForStep(trial, error);
+  } catch (const ComputationError& cause) {
+    failure = cause.what();
+  }
+  if (room >= 1) {
+    accept(trial, room);
+    return true;
+  }
+  control_.reject(trial.step, room);
+  if (isBelow(control_.state().wanted, shortestStep)) failToResolve(failure);
+  return false;
+}
+
+void TimeLoop::accept(const Trial& trial, double room) {
+  isInitial_ = false;
+  if (trial.isCut) {
+    cutAt_ = trial.step.end;
+    return;
+  }
+  past_.push(trial.step);
+  if (trial.isDamped) past_.forgetPast();
+  ++taken_;
+  roughStart_.reset();
+  followsJump_ = trial.crossesJump;  // it may have come at the very end of the step
+  if (error_) error_->accept();
+  control_.accept(trial.step, room, courantRate());
+}
+
+void TimeLoop::step() {
+  cutAt_.reset();
+  if (method_.varies() && isBelow(control_.state().wanted, shortestStep)) failToResolve("");
+  if (error_) {
+    for (StepError& error = *error_; !tryWithin(error);) continue;
+    return;
+  }
+  const Trial trial = plan();
+  const auto when = [&] {
+    return "at t = " + shortNumber(trial.step.end) + ", in step " + std::to_string(taken_ + 1) + " of size " +
+           shortNumber(trial.step.size);
+  };
+  try {
+    attempt(trial);
+  } catch (const ComputationError& cause) {
+    throw ComputationError(cause.what() + (". That was " + when()) + "; before it, " + describeLargestScalar());
+  }
+  if (!team::allFinite(past_.next())) {
+    throw ComputationError(method_.place + ": " + system_.firstNotFinite(past_.next()) + " is not finite " + when() +
+                           ". Either the solution grows without bound, or the step is too long for '" +
+                           method_.integrator.name + "'. Shorten it, or set time.tolerance");
+  }
+  if (!trial.isDamped && past_.levels() > 1 && trial.step.end + stepSize() > span_.to) warnOfRinging(trial.step);
+  accept(trial, INFINITY);
+}
+
+// A step that rings, or has passed a singularity, ends far from where the last two were heading.
+void TimeLoop::warnOfRinging(Step step) {
+  constexpr double mostMissed = 0.4;
+  const double reach = step.size / past_.age(1);
+  const std::vector<Vector> earlier = system_.valuesOf(past_.state(1));
+  const std::vector<Vector> last = system_.valuesOf(past_.state(0));
+  std::vector<Vector> misses = system_.valuesOf(past_.next());
+  const Problem& problem = mesh_.problem();
+  double size = 0;
+  for (std::size_t i = 0; i < last.size(); ++i) {
+    if (!problem.evolves(problem.scalars[i].name)) continue;
+    const double first = problem.domain.rangeOf(call("abs", problem.scalars[i].initial), {span_.from, span_.from}).to;
+    size = std::max({size, first, team::maxAbs(earlier[i]), team::maxAbs(last[i]), team::maxAbs(misses[i])});
+  }
+  for (std::size_t i = 0; i < last.size(); ++i) {
+    addScaled(-1 - reach, last[i], misses[i]);
+    addScaled(reach, earlier[i], misses[i]);
+    if (!problem.evolves(problem.scalars[i].name) || team::maxAbs(misses[i]) <= mostMissed * size) continue;
+    warnings_.add(method_.place, problem.fields[problem.scalars[i].field].name +
+                                     " still jumps from step to step at the end, so the steps do not follow it. "
+                                     "Shorten them, or set time.tolerance");
+  }
+}
+
+bool TimeLoop::isBelow(double size, double share) const {
+  return !(size > share * std::max(std::abs(now()), 1e-6 * (span_.to - span_.from)));
+}
+
+std::string TimeLoop::describeLargestScalar() {
+  const std::vector<Vector> values = system_.valuesOf(present());
+  Vector sizes(values.size());
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (mesh_.problem().scalars[i].role == Role::plain) sizes[i] = team::maxAbs(values[i]);
+  }
+  const auto largest = std::ranges::max_element(sizes);
+  return "|" + mesh_.problem().scalars[largest - sizes.begin()].name + "| had reached " + shortNumber(*largest);
+}
+
+void TimeLoop::failToResolve(const std::string& cause) {
+  const std::string subject = error_ ? mesh_.problem().scalars[error_->worst()].name : "the flow";
+  throw ComputationError(method_.place + ": " + subject + " changes too fast to follow at t = " + shortNumber(now()) +
+                         ", in step " + std::to_string(taken_ + 1) + ": the step fell to " +
+                         shortNumber(control_.state().wanted) + ", and " + describeLargestScalar() + ". " +
+                         (cause.empty() ? "Either the solution is singular there, or this limit asks for too much. "
+                                          "End the run earlier, or change the limit"
+                                        : "The last try failed with: " + cause));
+}
+
+}  // namespace lathe

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "lathe/interfaces/time_integrator.hpp"
+#include "lathe/problem/read/scope.hpp"
+
+namespace lathe {
+
+/// How a deck wants its steps taken.
+struct TimeMethod {
+  Interval span;
+  Chosen<TimeIntegrator> integrator;
+  double step;     ///< the first, if they vary
+  Index steps;     ///< the last may be shorter; 0 if they vary
+  double longest;  ///< the upper limit of steps that vary
+  std::optional<double> tolerance;
+  std::optional<double> cfl;
+  std::string place;  ///< of the key that decides the steps
+
+  bool varies() const { return tolerance || cfl; }
+};
+
+/// Reads the `time` section.
+TimeMethod readTimeMethod(const DeckNode& section, Scope& scope);
+
+}  // namespace lathe

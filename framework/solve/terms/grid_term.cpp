@@ -1,0 +1,106 @@
+#include "lathe/solve/terms/grid_term.hpp"
+
+#include "lathe/numerics/simd.hpp"
+
+namespace lathe {
+namespace {
+
+std::vector<View> pointsOf(const Region& region, const Mesh& mesh) {
+  std::vector<View> points(mesh.axisCount());
+  for (int a = 0; a < mesh.axisCount(); ++a) points[a] = positionsOf(mesh[a], region[a]);
+  return isWall(region) ? points : slabOf(points);
+}
+
+LATHE_VECTORIZED void addProducts(const double* a, const double* b, double* sum, Index size) {
+#pragma omp simd
+  for (Index i = 0; i < size; ++i) sum[i] += a[i] * b[i];
+}
+
+// A limit on the axis or at infinity is taken from the points beside it, which must lie in the same slab.
+void keepLimitsInSlabs(const MeshAxis& divided) {
+  constexpr Index pointsForLimit = 10;
+  const bool hasNodeOnAxis = divided.mapped.physical().startsOnAxis() && divided.positions[0] == 0;
+  if (allFinite(divided.positions) && !hasNodeOnAxis) return;
+  team::limitTo(divided.points() / pointsForLimit,
+                "with a node on the axis or at infinity, each needs ten points of " + divided.mapped.physical().name);
+}
+
+}  // namespace
+
+GridTerm::GridTerm(const Expression& f, const Region& region, const Mesh& mesh, std::deque<Samples>& samples)
+    : formula_(f),
+      mesh_(mesh),
+      points_(pointsOf(region, mesh)),
+      isLinear_(split(f).nonlinear.isZero()),
+      function_(f, mesh.domain(), points_, unknownsOf(f)) {
+  for (const Expression& unknown : unknownsOf(f)) {
+    Samples& source = samplesOf(unknown, samples);
+    inputs_.push_back({unknown, &source, source.request(unknown.orders(), region)});
+  }
+  values_.resize(inputs_.size());
+  if (mesh.axisCount() > dividedAxis && !isWall(region)) keepLimitsInSlabs(mesh[dividedAxis]);
+  for (int a = 0; a < mesh.axisCount(); ++a) {
+    const View x = points_[a];
+    const Index n = std::ssize(x);
+    if (n < 3) continue;
+    if (std::isinf(x.front())) singularEnds_.push_back({a, 0, {1, {1}}});
+    if (std::isinf(x.back())) singularEnds_.push_back({a, n - 1, {n - 2, {1}}});
+    if (mesh.domain().axes[a].startsOnAxis() && x.front() == 0)
+      singularEnds_.push_back({a, 0, {1, differenceWeights(x.subspan(1, std::min<Index>(8, n - 2)), 0, 0)}});
+  }
+}
+
+void GridTerm::gather() {
+  for (std::size_t k = 0; k < inputs_.size(); ++k) values_[k] = (*inputs_[k].samples)[inputs_[k].handle];
+}
+
+void GridTerm::takeLimits(Span values) const {
+  for (const auto& [axis, node, stencil] : singularEnds_) {
+    const auto [outer, extent, inner] = function_.shape().along(axis);
+    for (Index line = 0; line < outer * inner; ++line) {
+      const Span along = values.subspan(line / inner * extent * inner + line % inner);
+      double& value = along[node * inner];
+      if (std::isfinite(value)) continue;
+      value = 0;
+      for (Index j = 0; j < std::ssize(stencil.weights); ++j)
+        value += stencil.weights[j] * along[(stencil.first + j) * inner];
+    }
+  }
+}
+
+void GridTerm::evaluate(double t, Span out) {
+  gather();
+  function_.evaluate(t, out, values_);
+  takeLimits(out);
+}
+
+void GridTerm::linearize(double t) {
+  time_ = t;
+  if (isLinear_) return;
+  gather();
+  for (Input& input : inputs_) {
+    if (!input.slope) {
+      // A jump has no slope that Newton's method could use.
+      const Expression slope = rewrite(derivative(formula_, input.unknown), [](const Expression& part) {
+        return part.kind() == Expression::Kind::call && part.name() == impulseFunction ? std::optional<Expression>(0)
+                                                                                       : std::nullopt;
+      });
+      input.slope.emplace(slope, mesh_.domain(), points_, unknownsOf(formula_));
+    }
+    input.slope->evaluate(t, reserved(input.slopeValues, size()), values_);
+  }
+}
+
+void GridTerm::applyLinearization(Span out) {
+  if (isLinear_) {
+    evaluate(time_, out);
+    return;
+  }
+  gather();
+  zeroed(out);
+  for (std::size_t k = 0; k < inputs_.size(); ++k)
+    addProducts(inputs_[k].slopeValues.data(), values_[k].data(), out.data(), size());
+  takeLimits(out);
+}
+
+}  // namespace lathe

@@ -1,0 +1,25 @@
+#include "lathe/solve/time/corrected_start.hpp"
+
+#include "lathe/discrete/mesh/solution.hpp"
+#include "lathe/solve/iterative/coupled_system.hpp"
+
+namespace lathe {
+
+std::map<std::string, Vector> correctedStart(const Mesh& mesh) {
+  if (!mesh.problem().correctedStart) return {};
+  const Mesh other(mesh.problem().correctedStart, mesh.methods());
+  CoupledSystem system(other, planSweeps(other, Regime::steady, "a model corrects the initial values"));
+  Vector state(system.stateSize());
+  Vector values(system.size());
+  system.sweep({}, {}, state);
+  system.synthesize(state, values);
+  const Solution solution(other, system.separated(values), 0);
+  std::map<std::string, Vector> corrected;
+  for (const ScalarProblem& scalar : other.problem().scalars) {
+    if (scalar.role == Role::plain)
+      corrected.emplace(scalar.name, solution.onGridOf(mesh, Expression::unknown(scalar.name)));
+  }
+  return corrected;
+}
+
+}  // namespace lathe

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "lathe/solve/time/recycled_krylov.hpp"
+
+namespace lathe {
+
+/// Solves the equations of a time step to round-off: by sweeps while they converge fast, and else by
+/// Newton's method. Only a RecycledKrylov learns from one solve for the next, so other resumed runs repeat unbroken
+/// ones to the last bit.
+class ImplicitSolve {
+ public:
+  explicit ImplicitSolve(CoupledSystem& system) : system_(system), helpers_(system) {}
+
+  /// On entry, the state is a prediction.
+  void operator()(const Task& task, View load, Span state);
+
+ private:
+  bool iterate(const Task& task, View load, Span state);
+  double changeOf(const Task& task, View state);
+
+  CoupledSystem& system_;
+  RecycledKrylov helpers_;
+  Vector prediction_;
+  Vector before_;
+  Vector sizes_;  // by field
+};
+
+}  // namespace lathe

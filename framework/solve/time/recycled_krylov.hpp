@@ -1,0 +1,38 @@
+#pragma once
+
+#include "lathe/solve/iterative/coupled_system.hpp"
+
+namespace lathe {
+
+/// Solves a step whose implicit equations are linear, and feed back through a helper of a model. Such a helper
+/// moves within few dimensions. So the directions of the iteration are kept, and most solves need no new one.
+class RecycledKrylov {
+ public:
+  explicit RecycledKrylov(CoupledSystem& system) : system_(system) {}
+
+  bool serves(const Task& task) const;
+  /// On entry, the state is a prediction. Returns whether it converged.
+  bool solve(const Task& task, View load, Span state);
+
+ private:
+  struct Direction {
+    Vector change;
+    Vector effect;  // on the residual; those of all directions are orthonormal
+  };
+
+  void prepare(const Task& task);
+  void gather(View state, Vector& packed) const;
+  void scatter(View packed, Span state) const;
+  void follow(const Direction& direction);
+  bool addDirection(const Task& task);
+
+  CoupledSystem& system_;
+  std::optional<Task> known_;  // to which the directions belong
+  std::vector<std::size_t> feedback_;
+  std::vector<Direction> directions_;
+  Vector solution_;
+  Vector residual_;
+  Vector state_;
+};
+
+}  // namespace lathe

@@ -1,0 +1,61 @@
+#include "lathe/solve/time/smooth_start.hpp"
+
+#include <numbers>
+
+#include "lathe/discrete/arrays/grid_function.hpp"
+#include "lathe/discrete/mesh/scalar_regularity.hpp"
+#include "lathe/discrete/mesh/walls.hpp"
+
+namespace lathe {
+namespace {
+
+constexpr double mostUnresolved = 2e-3;
+
+bool isRegularOnAxis(const Mesh& mesh, const ScalarProblem& scalar, int axis) {
+  const Expression& u = scalar.initial;
+  const Expression slope = derivative(u, mesh.domain().axes[axis].coordinate);
+  const auto off = [&](const Expression& gap, const Expression& f) {
+    return isSignificant(mesh, {{nullptr, axis, 0, 0}}, gap, f, mesh.problem().start());
+  };
+  if (regularityOf(scalar, mesh.problem()).exponent() > 0) return !off(u, u);
+  // One value on the axis, and no kink across it.
+  const Domain& domain = mesh.domain();
+  const auto variesRound = [&](const Expression& angle) { return off(derivative(u, angle), u); };
+  return std::ranges::none_of(domain.angles(), variesRound) && !off(slope + domain.system->acrossAxis(slope), slope);
+}
+
+bool startsSmoothly(const Solution& initial, std::size_t index) {
+  const Mesh& mesh = initial.mesh();
+  const ScalarProblem& scalar = mesh.problem().scalars[index];
+  const Expression& u = scalar.initial;
+  const double t = initial.time();
+  for (const char* rough : roughFunctions) {
+    if (calls(u, rough)) return false;
+  }
+  for (int a = 0; a < mesh.axisCount(); ++a) {
+    const DomainAxis& axis = mesh.domain().axes[a];
+    if (scalar.orderIn(axis.name) < 2) continue;  // without diffusion there is nothing to damp
+    if (!(initial.unresolvedShare(index, a) <= mostUnresolved)) return false;
+    if (axis.startsOnAxis() && !isRegularOnAxis(mesh, scalar, a)) return false;
+    if (axis.isPeriodic() &&
+        (jumpsAcrossPeriod(mesh, {}, a, u, t) || jumpsAcrossPeriod(mesh, {}, a, derivative(u, axis.coordinate), t)))
+      return false;
+  }
+  return std::ranges::none_of(wallConditionsOf(scalar, mesh.domain()), [&](const WallCondition& wall) {
+    const Expression reading = wall.condition->reading(u, mesh.domain().axes[wall.axis].coordinate);
+    const Expression coupling = atStart(wall.condition->coupling, mesh.problem());
+    return isSignificant(mesh, {wall}, reading - wall.condition->data - coupling, reading, t);
+  });
+}
+
+}  // namespace
+
+bool startsSmoothly(const Solution& initial) {
+  for (std::size_t i = 0; i < initial.mesh().problem().scalars.size(); ++i) {
+    if (initial.mesh().problem().evolves(initial.mesh().problem().scalars[i].name) && !startsSmoothly(initial, i))
+      return false;
+  }
+  return true;
+}
+
+}  // namespace lathe

@@ -1,0 +1,10 @@
+#pragma once
+
+#include <string>
+
+namespace lathe::tests {
+
+inline const std::string square = "x: [0, 1], y: [-1, 1]";
+inline const std::string disk = "coordinates: cylindrical, r: [0, 1], phi: [0, 2*pi]";
+
+}  // namespace lathe::tests
