@@ -6,7 +6,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 build=$root/build
 
 build_packages=(
-  g++ cmake ninja-build pkg-config catch2 libarpack2-dev libboost-dev libcli11-dev libfftw3-dev libjs-vega
+  g++ cmake ninja-build pkg-config catch2 libarpack2-dev libboost-dev libcli11-dev libfftw3-dev libfmt-dev libjs-vega
   liblapacke-dev libnetcdf-dev libopenblas-dev libopenmpi-dev libpugixml-dev libspdlog-dev libtrilinos-belos-dev
   libtrilinos-epetra-dev libtrilinos-kokkos-dev libtrilinos-teuchos-dev libyaml-cpp-dev nlohmann-json3-dev openmpi-bin
   zlib1g-dev
@@ -47,16 +47,27 @@ install() {
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }
 
+# The processor time of a first build, from the section Building of docs/performance.md.
+declare -A first_build_seconds=([lathe-program]=330 [lathe-benchmarks]=360 [all]=480)
+
+announce_wait() {
+  local cores minutes
+  cores=$(nproc)
+  minutes=$(((first_build_seconds[$1] / cores + 59) / 60))
+  echo "Building lathe for the first time. On $cores core(s), expect about $minutes minute(s); later builds take seconds." >&2
+}
+
 # All of this goes to standard error, so that 'run --json' prints only its JSON.
 compile() {
   install "${build_packages[@]}"
+  [[ -x $build/bin/lathe ]] || announce_wait "$1"
   local options=()
   [[ -f $build/CMakeCache.txt ]] || options+=(-G Ninja)
   [[ -z ${LATHE_WARNINGS_AS_ERRORS:-} ]] || options+=("-DLATHE_WARNINGS_AS_ERRORS=$LATHE_WARNINGS_AS_ERRORS")
   if ((${#options[@]} > 0)) || [[ ! -f $build/cmake_install.cmake ]]; then
     cmake -S "$root" -B "$build" --log-level=WARNING "${options[@]}" >&2
   fi
-  cmake --build "$build" --parallel "$(nproc)" --target "$1" >&2
+  NINJA_STATUS=${NINJA_STATUS:-'[%f/%t, %e s] '} cmake --build "$build" --parallel "$(nproc)" --target "$1" >&2
 }
 
 command=${1:-}

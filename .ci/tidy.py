@@ -24,8 +24,16 @@ class Source:
     names: set[str]  # that it defines at the top level
 
 
-def read_source(entry: dict[str, str]) -> Source:
+def paths_in(entry: dict[str, str]) -> list[Path]:
+    """The build compiles most sources through a unit that includes those of one folder."""
     path = Path(entry["file"])
+    paths = [path]
+    if path.parent.name == "Unity":
+        paths = [Path(name) for name in re.findall(r'^#include "(.*)"', path.read_text(), flags=re.M)]
+    return [path for path in paths if not path.is_relative_to(ROOT / "build")]
+
+
+def read_source(path: Path, entry: dict[str, str]) -> Source:
     words = shlex.split(entry["command"].replace("-isystem ", "-isystem"))
     text = re.sub(r"^using .*", "", path.read_text(), flags=re.M)
     return Source(path, [word for word in words if word.startswith(("-D", "-I", "-isystem", "-std="))],
@@ -79,8 +87,8 @@ def is_clean(batch: list[Source]) -> bool:
 
 def main() -> int:
     entries = json.loads((ROOT / "build" / "compile_commands.json").read_text())
-    sources = [read_source(entry) for entry in entries if not Path(entry["file"]).is_relative_to(ROOT / "build")
-               and any(part in entry["file"] for part in sys.argv[1:] or [""])]
+    sources = [read_source(path, entry) for entry in entries for path in paths_in(entry)
+               if any(part in str(path) for part in sys.argv[1:] or [""])]
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
         return 0 if sources and all(list(pool.map(is_clean, batches_of(sources)))) else 1
 

@@ -95,8 +95,9 @@ Plan planSteps(const Mesh& mesh) {
   }
   if (!plan.reason.empty()) return plan;
   plan.solver = Solver::direct;
-  plan.reason = std::string(mesh.problem().isCoupled() ? "but for the terms that are stepped explicitly, " : "") +
-                reasonForDirect;
+  plan.reason = mesh.problem().isCoupled()
+                    ? "the implicit terms are linear and separate, and the rest is stepped explicitly"
+                    : reasonForDirect;
   return plan;
 }
 
