@@ -6,8 +6,9 @@
 namespace lathe {
 namespace {
 
-// The points of a transform along one axis, on a few lines of the grid.
+// Returns the points of a transform along one axis, on a few lines of the grid.
 std::vector<AxisPoints> samplesAlong(const Solution& solution, int axis) {
+  // Empirical: these bound the cost of interpolation. Fewer lines may miss detail, and fewer points cut the series.
   constexpr Index mostLines = 12;
   constexpr Index longestInterpolated = 1024;
   const Mesh& mesh = solution.mesh();
@@ -30,6 +31,7 @@ std::vector<AxisPoints> samplesAlong(const Solution& solution, int axis) {
   return points;
 }
 
+// Returns the largest magnitude over all lines of each coefficient of f, by degree or by wavenumber.
 Vector magnitudesOf(const Solution& solution, const Expression& f, int axis, const std::vector<AxisPoints>& points) {
   const Shape shape = solution.shapeOf(points);
   const Index n = shape[axis];

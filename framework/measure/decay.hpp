@@ -5,7 +5,8 @@
 
 namespace lathe {
 
-/// For each component and axis, in the same series whatever the basis.
+/// Returns how the coefficients of each component decay along each axis. They are those of a Chebyshev series, or of
+/// a Fourier series on a periodic axis, whatever the basis.
 std::vector<Decay> decaysOf(const Solution& solution);
 
 }  // namespace lathe

@@ -7,7 +7,7 @@ namespace {
 
 struct Peak {
   double value;
-  Index place;  // in the whole array
+  Index place;  // the offset in the whole array
 };
 
 void keepHighest(std::vector<Peak>& peaks, Index count) {
@@ -15,10 +15,10 @@ void keepHighest(std::vector<Peak>& peaks, Index count) {
   peaks.resize(std::min(std::ssize(peaks), count));
 }
 
-// The highest of the grid's local maxima, since the grid may rank two peaks wrongly. The edge of a slab counts as an
-// end, which can only add some.
+// Returns the few highest local maxima on the grid, since the grid may rank two peaks wrongly. The edge of a slab
+// counts as an end, which can only add candidates.
 std::vector<Peak> peaksOf(View values, Shape whole) {
-  constexpr Index mostPeaks = 6;
+  constexpr Index mostPeaks = 6;  // Empirical: each peak costs a search, and fewer may miss the highest.
   const Shape shape = slabOf(whole);
   std::vector<Peak> peaks;
   for (Index i = 0; i < shape.size(); ++i) {
@@ -44,7 +44,7 @@ std::vector<Peak> peaksOf(View values, Shape whole) {
   return peaks;
 }
 
-using Bounds = std::array<Interval, mostAxes>;  // in s
+using Bounds = std::array<Interval, mostAxes>;  // the range of s to search on each axis
 
 // Keeps the search off the axis and out of the noise near infinity, and hides the values there.
 Bounds confine(const Mesh& mesh, const std::vector<int>& axes, std::optional<int> radius, Shape shape, Span values) {
@@ -67,16 +67,19 @@ Bounds confine(const Mesh& mesh, const std::vector<int>& axes, std::optional<int
   return bounds;
 }
 
+// Returns the larger of the distances from node j to its neighbours, of which one may be an end.
 double widerGapAt(const Vector& nodes, Index j) {
   return std::max(nodes[j] - (j > 0 ? nodes[j - 1] : -1), (j + 1 < std::ssize(nodes) ? nodes[j + 1] : 1) - nodes[j]);
 }
 
-// A pattern search: sample a small box, move to its best point, and halve it unless that lies on its edge.
-double climb(const Solution& solution, const std::vector<int>& axes, const Bounds& bounds,
-             std::vector<AxisPoints> points, const PointFunction& f, Position start) {
+// Returns the local maximum near a node. It samples a small box, moves to the best point, and halves the box unless
+// that point lies on its edge.
+double patternSearch(const Solution& solution, const std::vector<int>& axes, const Bounds& bounds,
+                     std::vector<AxisPoints> points, const PointFunction& f, Position start) {
+  // Near a smooth maximum the error is quadratic in the distance, so 2^-26 of a gap leaves 2^-52, which is round-off.
   constexpr int halvings = 26;
-  constexpr int mostMoves = 80;
-  constexpr std::array offsets{0.0, -0.5, 0.5, -1.0, 1.0};  // the centre first, so that it wins ties
+  constexpr int mostMoves = 80;  // Empirical: this leaves about two moves along a ridge for each halving.
+  constexpr std::array offsets{0.0, -0.5, 0.5, -1.0, 1.0};  // The centre comes first, so that it wins ties.
   std::array<double, mostAxes> centre{};
   std::array<double, mostAxes> reach{};
   Shape box;
@@ -138,9 +141,12 @@ double maximize(const Solution& solution, const std::vector<int>& axes, std::opt
   for (const double value : values) size = std::isfinite(value) ? std::max(size, std::abs(value)) : size;
   double best = -INFINITY;
   for (const auto& [value, place] : peaksOf(values, shape))
-    best = std::max({best, value, climb(solution, axes, bounds, points, f, shape.position(place))});
+    best = std::max({best, value, patternSearch(solution, axes, bounds, points, f, shape.position(place))});
   // No function that the grid resolves is so much larger between its points, unless all of it is round-off.
-  return best > 1000 * team::max(size) + 1e-10 ? NAN : best;
+  // Empirical: lower limits take a narrow peak or noise for a pole, and higher ones take a pole for a maximum.
+  constexpr int mostOvershoot = 1000;
+  constexpr double roundOff = 1e-10;
+  return best > mostOvershoot * team::max(size) + roundOff ? NAN : best;
 }
 
 }  // namespace lathe

@@ -3,7 +3,7 @@
 namespace lathe {
 namespace {
 
-// The exact components, with the constants that `manufactured` leaves open set as the solver sets them.
+// Returns the exact component, with the constants that `manufactured` leaves open set as the solver sets them.
 Expression exactFormula(const Solution& solution, const Field& field, const Field::Component& component,
                         const std::vector<std::string>& floating) {
   Expression exact = component.exact.value_or(0);

@@ -6,27 +6,33 @@
 namespace lathe {
 namespace {
 
-// At a node on the axis or at infinity the integrand is zero times infinity; its neighbours know better.
+// At a node on the axis or at infinity the integrand is zero times infinity, so it is extrapolated from the
+// neighbouring nodes.
 void extrapolateToEnd(const Quadrature& rule, int side, Span integrand) {
   const Index n = std::ssize(integrand);
   const Index end = side == 0 ? 0 : n - 1;
   if (rule.nodes[end] != endOf(side) || std::isfinite(integrand[end])) return;
-  const Index count = std::min<Index>(6, n - 2);
+  constexpr Index mostNeighbours = 6;  // Empirical: fewer lower the order, and more magnify the error of the values.
+  const Index count = std::min<Index>(mostNeighbours, n - 2);
   const Index first = side == 0 ? 1 : end - count;
   integrand[end] = Stencil{first, differenceWeights(View(rule.nodes).subspan(first, count), endOf(side), 0)}(integrand);
 }
 
-// Whether the integrand still grows at the last nodes, and matters there.
+// Tells whether the integrand still grows at the last nodes, and matters there.
 bool diverges(const Quadrature& rule, View contributions, int side) {
+  // Empirical: lower limits refuse integrals that converge slowly, and higher ones give a value to some that diverge.
+  constexpr double leastShare = 3e-4;
+  constexpr double leastGrowth = 1.3;
   const Index step = side == 0 ? 1 : -1;
   Index last = side == 0 ? 0 : std::ssize(contributions) - 1;
   if (rule.nodes[last] == endOf(side)) last += step;
   double total = 0;
   for (const double contribution : contributions) total += contribution;
   const auto integrand = [&](Index j) { return contributions[j] / std::abs(rule.weights[j]); };
-  return contributions[last] > 3e-4 * total && integrand(last) > 1.3 * integrand(last + step);
+  return contributions[last] > leastShare * total && integrand(last) > leastGrowth * integrand(last + step);
 }
 
+// Integrates each line, from [outer, extent, inner] to [outer, inner]. All sums are NaN if the integral diverges.
 Vector integrateAlong(const MappedAxis& axis, const Quadrature& rule, Lines lines, View values) {
   const Vector volume = axis.profile(axis.volume()).unchecked(rule.nodes);
   Vector sums(lines.outer * lines.inner);

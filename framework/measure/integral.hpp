@@ -4,8 +4,8 @@
 
 namespace lathe {
 
-/// The integral of f over some axes, under the volume element. The other axes have one point each
-/// in `points`. NaN if it does not settle towards infinity.
+/// Returns the integral of f over some axes, under the volume element. The other axes have one point each
+/// in `points`. The result is NaN if the integral does not settle towards infinity.
 double integrate(const Solution& solution, const std::vector<int>& axes, std::vector<AxisPoints> points,
                  const PointFunction& f);
 

@@ -9,7 +9,7 @@ namespace {
 
 using Entries = std::vector<NamedMatrix::Entry>;
 
-// The entries of one factor that are not zero, with its rows moved down.
+// Returns the entries of one factor that are not zero, with its rows moved down by `firstRow`.
 Entries entriesOf(const Matrix& matrix, Index firstRow) {
   Entries entries;
   for (Index i = 0; i < matrix.rows(); ++i) {
@@ -20,11 +20,13 @@ Entries entriesOf(const Matrix& matrix, Index firstRow) {
   return entries;
 }
 
-void addProduct(std::complex<double> weight, const std::vector<Entries>& factors, Shape shape, Entries& sum) {
-  constexpr double doublesEach = 12;
+// Appends the entries of the weighted Kronecker product of the factors, one for each axis, to `sum`.
+void addKroneckerProduct(std::complex<double> weight, const std::vector<Entries>& factors, Shape shape, Entries& sum) {
+  // An entry is as large as 4 doubles. Empirical: three times that allows for the copies made in growing and sorting.
+  constexpr double doublesPerEntry = 12;
   Entries product{{0, 0, weight}};
   for (int a = 0; a < std::ssize(factors); ++a) {
-    requireMemory(doublesEach * static_cast<double>(sum.size() + product.size() * factors[a].size()));
+    requireMemory(doublesPerEntry * static_cast<double>(sum.size() + product.size() * factors[a].size()));
     Entries longer;
     for (const auto& outer : product) {
       for (const auto& inner : factors[a]) {
@@ -37,6 +39,7 @@ void addProduct(std::complex<double> weight, const std::vector<Entries>& factors
   sum.insert(sum.end(), product.begin(), product.end());
 }
 
+// Sorts the entries by row and column, and adds up those in the same place.
 Entries merged(Entries entries) {
   std::ranges::stable_sort(entries, {}, [](const auto& entry) { return std::pair(entry.row, entry.column); });
   Entries sums;
@@ -48,7 +51,8 @@ Entries merged(Entries entries) {
   return sums;
 }
 
-// Along each axis the border rows come first. Those of a later axis leave out what an earlier one has fixed.
+// Assembles the matrix of one block. Along each axis the border rows come first. Those of a later axis leave out what
+// an earlier one has fixed.
 NamedMatrix matrixOf(Block& block, OperatorWeights weights) {
   const Shape shape = block.unknownShape();
   const auto bordersOn = [&](int a) { return block.axis(a).size() - block.axis(a).rows(); };
@@ -59,7 +63,7 @@ NamedMatrix matrixOf(Block& block, OperatorWeights weights) {
       if (term.weight == 0) continue;
       std::vector<Entries> factors;
       for (int a = 0; a < block.axisCount(); ++a) factors.push_back(entriesOf(*term.factors[a], bordersOn(a)));
-      addProduct(imaginary ? std::complex(0.0, term.weight) : term.weight, factors, shape, entries);
+      addKroneckerProduct(imaginary ? std::complex(0.0, term.weight) : term.weight, factors, shape, entries);
     }
   }
   for (int axis = 0; axis < block.axisCount() && weights.stiffness != 0; ++axis) {
@@ -69,7 +73,7 @@ NamedMatrix matrixOf(Block& block, OperatorWeights weights) {
       factors.push_back(a == axis ? entriesOf(block.axis(a).border().rows, 0)
                                   : entriesOf(Matrix::identity(shape[a] - skipped), skipped));
     }
-    addProduct(1, factors, shape, entries);
+    addKroneckerProduct(1, factors, shape, entries);
   }
   return {"", shape.size(), merged(std::move(entries))};
 }

@@ -7,6 +7,8 @@
 namespace lathe {
 namespace {
 
+// Computes the value of one probe. Each reduction in it (`at`, an integral or an extremum) stands in the formula as an
+// unknown, whose values come from evaluating its operand in turn.
 class ProbeEvaluator {
  public:
   ProbeEvaluator(const Probe& probe, const Solution& solution)
@@ -18,12 +20,13 @@ class ProbeEvaluator {
   }
 
  private:
+  // Holds the points, by axis, at which a part of the formula is wanted.
   struct Context {
     std::vector<AxisPoints> points;
-    std::set<int> fixed;  // by an enclosing `at`
+    std::set<int> fixed;  // the axes that an enclosing `at` has fixed
   };
 
-  // One point on each free axis, for what does not vary along it.
+  // Leaves one point on each free axis, which is enough for a formula that does not vary along it.
   Context collapsed(Context context) const {
     for (int a = 0; a < mesh_.axisCount(); ++a) {
       if (!context.fixed.contains(a)) context.points[a] = solution_.atReference(a, {0});
@@ -68,16 +71,23 @@ class ProbeEvaluator {
     return spread;
   }
 
-  // For quotients such as dr(u)/r on the axis.
+  // Replaces values that are not finite by their limits along an axis, as a quotient such as dr(u)/r needs at r = 0.
   void takeLimits(const Expression& f, Context context, int axis, Span values) const {
+    // Empirical: the approach starts an eighth of the axis away, between slow settling and cancellation. The tolerance
+    // is loose because the samples carry the error of the grid.
+    constexpr int reachDivisor = 8;
+    constexpr double limitTolerance = 1e-3;
     const double position = context.points[axis].positions[0];
     const auto [from, to] = mesh_.domain().axes[axis].interval;
-    const double reach = (position - from < to - position ? 1 : -1) * (std::isfinite(to - from) ? to - from : 1) / 8;
-    // A limit of zero is judged against the fields, whose terms cancel in it.
+    const double reach =
+        (position - from < to - position ? 1 : -1) * (std::isfinite(to - from) ? to - from : 1) / reachDivisor;
+    // A limit of zero is judged against the fields, whose terms cancel in it. Empirical: a larger share of their size
+    // accepts false limits, and a smaller one refuses true zeros.
+    constexpr double shareOfFields = 1e-3;
     Expression fields = 0;
     for (const Expression& unknown : unknownsOf(f)) fields = fields + call("abs", unknown);
     context.points[axis] = solution_.atPositions(axis, {position + reach});
-    const double size = 1e-3 * maxAbs(evaluateWhole(fields, context));
+    const double size = shareOfFields * maxAbs(evaluateWhole(fields, context));
     std::map<double, Vector> nearby;
     for (std::size_t i = 0; i < values.size(); ++i) {
       const auto sampler = [&](View positions) {
@@ -91,11 +101,11 @@ class ProbeEvaluator {
         }
         return samples;
       };
-      if (!std::isfinite(values[i])) values[i] = limitAt(sampler, position, reach, 1e-3, size);
+      if (!std::isfinite(values[i])) values[i] = limitAt(sampler, position, reach, limitTolerance, size);
     }
   }
 
-  // The positions that an `at` inside f gives to the axes along which f no longer varies.
+  // Returns the positions that an `at` inside f gives to the axes along which f no longer varies.
   std::map<int, std::set<double>> fixedInside(const Expression& f) const {
     std::map<int, std::set<double>> positions;
     for (const Expression& unknown : unknownsOf(f)) {
@@ -109,8 +119,8 @@ class ProbeEvaluator {
     return positions;
   }
 
-  // Fixes what is fixed inside f too, and gives the axes that remain.
-  std::vector<int> restOf(const Expression& f, Context& context) const {
+  // Fixes in the context the axes that are fixed inside f, and returns the axes that remain free.
+  std::vector<int> remainingAxes(const Expression& f, Context& context) const {
     for (const auto& [axis, positions] : fixedInside(f)) {
       context.points[axis] = solution_.atPositions(axis, {*positions.begin()});
       context.fixed.insert(axis);
@@ -133,14 +143,14 @@ class ProbeEvaluator {
         sum += integral(applied(term, Expression::unknown(name)), context);
       return sum;
     }
-    const std::vector<int> rest = restOf(f, context);
+    const std::vector<int> rest = remainingAxes(f, context);
     return integrate(solution_, rest, context.points,
                      [&](const std::vector<AxisPoints>& points) { return evaluate(f, {points, context.fixed}); });
   }
 
   double extremum(const Reduction& reduction, Context context) const {
     const double sign = reduction.kind == Reduction::Kind::maximum ? 1 : -1;
-    const std::vector<int> rest = restOf(reduction.operand, context);
+    const std::vector<int> rest = remainingAxes(reduction.operand, context);
     const Expression f = sign * reduction.operand;
     // A quotient by r is noise just off the axis. The search keeps away, and the axis gets its limit.
     const auto radius = mesh_.domain().radius();

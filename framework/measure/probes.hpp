@@ -4,7 +4,7 @@
 
 namespace lathe {
 
-/// Not finite if the probe has no value.
+/// Returns the value of a probe for a solution. The result is not finite if the probe has no value.
 double evaluateProbe(const Probe& probe, const Solution& solution);
 
 }  // namespace lathe

@@ -6,14 +6,15 @@
 
 namespace lathe {
 
+/// Holds the choices for one run that come from its caller and not from the deck.
 struct RunSettings {
   int threads = 1;
   bool isVerbose = false;  ///< whether the log shows each stage, and not only warnings
-  /// Whether stopwatches count only the time in which the thread has a core, so that other work cannot distort them.
+  /// If this is set, stopwatches count only the time in which the thread has a core, so other work cannot distort them.
   bool countsOwnTimeOnly = false;
 };
 
-/// All that one run owns beside its problem: threads, ranks, clocks, the log's level, and what its tables have to
+/// Owns all that one run has beside its problem: threads, ranks, clocks, the log's level, and what its tables have to
 /// report. Runs with a context each share nothing that changes, so they may go on at once.
 ///
 /// While a context lives, it is that of the thread that made it and of its pool. It is found through the thread
@@ -25,17 +26,17 @@ class RunContext {
   RunContext& operator=(const RunContext&) = delete;
   ~RunContext();
 
-  /// The innermost context of the calling thread. A thread that has made none gets one with the default settings.
+  /// Returns the innermost context of the calling thread. A thread that has made none gets one with default settings.
   static RunContext& current();
 
   const RunSettings& settings() const { return settings_; }
   void setVerbose(bool isVerbose) { settings_.isVerbose = isVerbose; }
-  /// It must come before the first loop.
+  /// Keeps all loops on the calling thread. It must be called before the first parallel loop.
   void keepToOneThread();
-  /// The ranks, on which the functions in the namespace `team` act. A new context has only this rank.
+  /// Returns the ranks, on which the functions in the namespace `team` act. A new context has only this rank.
   team::Members& members() { return members_; }
   const std::shared_ptr<RangeViolation>& rangeViolation() const { return rangeViolation_; }
-  /// The processor time of this run's threads, from an arbitrary origin.
+  /// Returns the processor time of this run's threads, from an arbitrary origin.
   double processorSeconds() const { return pool_.processorSeconds(); }
 
  private:

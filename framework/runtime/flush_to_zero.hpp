@@ -6,7 +6,7 @@
 
 namespace lathe {
 
-/// While it lives, this thread treats denormal numbers as zero. Decaying coefficients reach them,
+/// Makes the calling thread treat denormal numbers as zero while the object lives. Decaying coefficients reach them,
 /// and arithmetic on them is many times slower.
 class FlushToZero {
  public:
@@ -17,6 +17,7 @@ class FlushToZero {
   ~FlushToZero() { _mm_setcsr(earlier_); }
 
  private:
+  // These are the flush-to-zero and denormals-are-zero bits of the MXCSR register.
   static constexpr unsigned flushResults = 0x8000;
   static constexpr unsigned flushOperands = 0x0040;
   unsigned earlier_;

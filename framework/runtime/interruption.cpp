@@ -13,13 +13,14 @@ std::atomic<double> notedAt = 0;
 
 // Tools such as timeout send one signal twice, which is no sign of impatience.
 void note(int signal) {
+  constexpr int repeatSeconds = 1;  // A second signal ends the run only after this time, as docs/time.md states.
   timespec clock{};
   clock_gettime(CLOCK_MONOTONIC, &clock);
   const double now = static_cast<double>(clock.tv_sec) + 1e-9 * static_cast<double>(clock.tv_nsec);
   if (noted == 0) {
     notedAt = now;
     noted = signal;
-  } else if (now - notedAt >= 1) {
+  } else if (now - notedAt >= repeatSeconds) {
     std::signal(signal, SIG_DFL);
     std::raise(signal);
   }

@@ -7,7 +7,7 @@
 
 namespace lathe {
 
-/// A run stopped on a signal, in good order.
+/// Reports that a run stopped on a signal, in good order.
 class Interrupted : public Error {
  public:
   Interrupted(std::string message, int signal) : Error(std::move(message)), signal_(signal) {}
@@ -17,8 +17,8 @@ class Interrupted : public Error {
   int signal_;
 };
 
-/// While it lives, SIGINT and SIGTERM are only noted. One more, a second or longer after the first, has its usual
-/// effect.
+/// Lets a run stop in good order: while a watch lives, SIGINT and SIGTERM are only noted. A further signal, a second or
+/// longer after the first, has its usual effect.
 class SignalWatch {
  public:
   SignalWatch();
@@ -26,7 +26,7 @@ class SignalWatch {
   SignalWatch& operator=(const SignalWatch&) = delete;
   ~SignalWatch();
 
-  /// The signal, or 0.
+  /// Returns the signal that was noted, or 0 if none was.
   static int caught();
 
  private:

@@ -17,7 +17,7 @@ namespace {
 // The work is shared out above BLAS, whose own threads would only compete with that.
 void stopThreadsOfBlas() {
   openblas_set_num_threads(1);
-  // Those that it started on loading would go on spinning for a tenth of a second.
+  // The threads that OpenBLAS started on loading would go on spinning for a tenth of a second.
   if (void* stop = dlsym(RTLD_DEFAULT, "blas_thread_shutdown_")) reinterpret_cast<int (*)()>(stop)();
 }
 
@@ -28,7 +28,9 @@ void avoidPageFaults() {
   if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY) return;
   if (mallopt(M_MMAP_MAX, 0) == 0 || mallopt(M_TRIM_THRESHOLD, -1) == 0) return;
   const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
-  const std::size_t size = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) / 4 * page;
+  // Empirical: the heap gets a quarter of the memory. A larger request may be refused, and a smaller one covers less.
+  constexpr int memoryDivisor = 4;
+  const std::size_t size = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) / memoryDivisor * page;
   void* heap = nullptr;
   if (posix_memalign(&heap, page, size) != 0) return;
   madvise(heap, size, MADV_HUGEPAGE);
@@ -42,7 +44,7 @@ void tuneProcess() {
   stopThreadsOfBlas();
 
   avoidPageFaults();
-  std::signal(SIGXFSZ, SIG_IGN);  // a limit on the size of files then fails a write, as a full disk does
+  std::signal(SIGXFSZ, SIG_IGN);  // A limit on the size of files then fails a write, as a full disk does.
 }
 
 }  // namespace lathe

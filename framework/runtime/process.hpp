@@ -2,7 +2,7 @@
 
 namespace lathe {
 
-/// Settings for a whole process that does nothing but run decks. Call it once, first.
+/// Sets up BLAS, the heap and signals for a process that does nothing but run decks. Call it once, first.
 void tuneProcess();
 
 }  // namespace lathe

@@ -6,7 +6,7 @@
 
 namespace lathe {
 
-/// What a user should know about a result that is returned all the same.
+/// Collects what a user should know about a result that is returned all the same. Each message is kept once.
 class Warnings {
  public:
   void add(const std::string& place, const std::string& text) { add(place + ": " + text); }

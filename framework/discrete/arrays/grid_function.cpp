@@ -9,9 +9,11 @@ namespace {
 
 using Kind = Expression::Kind;
 
-constexpr unsigned changing = 1U << mostAxes;
+// This bit of a mask marks an array that changes from call to call.
+constexpr unsigned changingBit = 1U << mostAxes;
 
-// Entries from `start` on, of an array that is repeated along the axes it lacks. They may be written into `room`.
+// Returns entries from `start` on of an array of the shape `own`, broadcast to `shape` along the axes that it lacks.
+// They are as many as `room` holds, or a single one that stands for all, and may be written into `room`.
 View pieceOf(View values, Shape own, Shape shape, Index start, Span room) {
   if (own.size() == 1) return values.first(1);
   if (own.size() == shape.size()) return values.subspan(start, room.size());
@@ -88,7 +90,7 @@ class GridFunction::Hoister {
   }
 
   GridFunction& owner_;
-  std::vector<Expression> symbols_;  // of the owner's arrays
+  std::vector<Expression> symbols_;  // the symbol of each of the owner's arrays
   std::unordered_map<Expression, Mask> masks_;
   std::unordered_map<Expression, Expression> parts_;
   std::unordered_map<Expression, Expression> done_;
@@ -104,9 +106,9 @@ GridFunction::GridFunction(const Expression& f, const Domain& domain, std::vecto
     shape_.extents[a] = std::ssize(points[a]);
   }
   variables_.push_back(timeSymbol());
-  arrays_.push_back({changing});
+  arrays_.push_back({changingBit});
   variables_.insert(variables_.end(), fields.begin(), fields.end());
-  arrays_.resize(variables_.size(), {everywhere | changing});
+  arrays_.resize(variables_.size(), {everywhere | changingBit});
 
   Hoister hoister(*this);
   hoister.addPart(f, hoister.maskOf(f) | everywhere);
@@ -115,7 +117,7 @@ GridFunction::GridFunction(const Expression& f, const Domain& domain, std::vecto
     Array& array = arrays_[part.output];
     part.values.resize(shapeOf(array.mask).size());
     array.values = part.values;
-    if ((array.mask & changing) == 0) run(part, part.values);
+    if ((array.mask & changingBit) == 0) run(part, part.values);
   }
 }
 
@@ -126,9 +128,12 @@ Shape GridFunction::shapeOf(Mask mask) const {
 }
 
 void GridFunction::run(const Part& part, Span out) const {
+  // Empirical: the inputs of a longer piece leave the cache, and a shorter one pays more for calls.
   constexpr Index piece = 1024;
+  // Empirical: a formula costs more for each entry than a plain pass, so fewer entries are worth a thread.
+  constexpr Index formulaGrain = parallelGrain / 4;
   const Shape shape = shapeOf(arrays_[part.output].mask);
-  inParallel(shape.size(), parallelGrain / 4, [&](Index first, Index end) {
+  inParallel(shape.size(), formulaGrain, [&](Index first, Index end) {
     thread_local std::vector<View> inputs;
     thread_local Vector spread;
     inputs.resize(part.inputs.size());
@@ -150,7 +155,7 @@ void GridFunction::evaluate(double t, Span out, std::span<const View> fields) co
   for (Part& part : parts_) {
     if (&part == &parts_.back()) {
       run(part, out);
-    } else if ((arrays_[part.output].mask & changing) != 0) {
+    } else if ((arrays_[part.output].mask & changingBit) != 0) {
       run(part, part.values);
     }
   }
@@ -169,7 +174,8 @@ void GridFunction::takeLimits(double t, Span out) const {
     for (Expression& term : sizes) term = call("abs", term);
     pointwise_ = {{formula_, variables_}, {Expression::sum(sizes), variables_}};
   }
-  constexpr int mostFailures = 16;  // beyond a few ends, the formula is wrong and the caller says so
+  // Empirical: a formula that has no limit at more than a few ends is wrong, and the caller says so.
+  constexpr int mostFailures = 16;
   int failures = 0;
   Vector point(domain_.axisCount() + 1, t);
   for (Index i = 0; i < std::ssize(out) && failures < mostFailures; ++i) {
@@ -183,6 +189,10 @@ void GridFunction::takeLimits(double t, Span out) const {
 double GridFunction::limit(Vector point, int fromAxis) const {
   // Infinite coordinates are approached one within the other, and then one finite coordinate.
   constexpr int noFurther = mostAxes + 1;
+  // Empirical: the approach starts an eighth of the axis, or of 1, away. From farther off the extrapolation may not
+  // settle, and from nearer it meets cancellation. A tighter tolerance refuses true limits, a looser one takes false.
+  constexpr int reachDivisor = 8;
+  constexpr double limitTolerance = 1e-6;
   const auto along = [&](int axis, int nextAxis) {
     return [&point, this, axis, nextAxis](View positions) {
       Vector values;
@@ -200,10 +210,10 @@ double GridFunction::limit(Vector point, int fromAxis) const {
   }
   for (int a = domain_.axisCount() - 1; a >= 0 && fromAxis != noFurther; --a) {
     const auto [from, to] = domain_.axes[a].interval;
-    const double reach = (point[a] - from < to - point[a] ? 1 : -1) * std::min(to - from, 1.0) / 8;
+    const double reach = (point[a] - from < to - point[a] ? 1 : -1) * std::min(to - from, 1.0) / reachDivisor;
     Vector nearby = point;
     nearby[a] += reach;
-    const double value = limitAt(along(a, noFurther), point[a], reach, 1e-6, pointwise_[1](nearby));
+    const double value = limitAt(along(a, noFurther), point[a], reach, limitTolerance, pointwise_[1](nearby));
     if (std::isfinite(value)) return value;
   }
   return NAN;

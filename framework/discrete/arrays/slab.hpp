@@ -8,19 +8,20 @@ namespace lathe {
 
 inline constexpr int dividedAxis = 1;
 
+/// Returns the shape of this rank's slab of an array.
 inline Shape slabOf(Shape whole) { return whole.with(dividedAxis, shareOf(whole[dividedAxis]).count); }
 
-/// Where the slab starts along an axis.
+/// Returns the index at which the slab starts along an axis.
 inline Index slabStart(Shape whole, int axis) { return axis == dividedAxis ? shareOf(whole[axis]).first : 0; }
 
-/// The place in the whole array of an entry of the slab.
+/// Returns the position in the whole array of an entry of the slab.
 inline Position wholePosition(Shape whole, Index entry) {
   Position at = slabOf(whole).position(entry);
   at[dividedAxis] += slabStart(whole, dividedAxis);
   return at;
 }
 
-/// Of the coordinates by axis.
+/// Cuts the coordinates, given by axis, down to those of this rank's slab.
 inline std::vector<View> slabOf(std::vector<View> points) {
   if (std::ssize(points) <= dividedAxis) return points;
   const auto [first, count] = shareOf(std::ssize(points[dividedAxis]));
@@ -28,7 +29,7 @@ inline std::vector<View> slabOf(std::vector<View> points) {
   return points;
 }
 
-/// The whole array, on every rank. It is for small ones.
+/// Joins the slabs, and returns the whole array on every rank. It is meant for small arrays.
 inline Vector gathered(Shape whole, Vector slab) {
   if (team::size() == 1) return slab;
   return Redistribution{RowOwners::even(whole[0]), whole[1], whole[2], Layout::slabs, Layout::whole}(std::move(slab));

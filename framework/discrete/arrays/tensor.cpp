@@ -7,10 +7,11 @@
 namespace lathe {
 namespace {
 
-// Lines that are gathered at a time: whole cache lines of the source, and little enough to stay cached.
+// So many lines are gathered at a time. Empirical: they fill whole cache lines of the source, and are few enough to
+// stay cached.
 constexpr Index tileWidth = 32;
 
-// target[j, i] = source[i, j], in blocks of four by four that are turned in registers.
+// Sets target[j, i] = source[i, j], in blocks of four by four that are turned in registers.
 LATHE_VECTORIZED void transposeTile(Index rows, Index columns, const double* source, Index sourceStride, double* target,
                                     Index targetStride) {
   // NOLINTNEXTLINE(modernize-use-using): only a typedef keeps the low alignment in both GCC and Clang
@@ -46,13 +47,17 @@ void copyBox(Shape box, View source, Shape sourceShape, Span target, Shape targe
     box.extents[a] = 1;
     if (!whole) break;
   }
-  // Short runs that lie far apart are more than the processor can foresee.
-  constexpr Index cacheLine = 8;
-  const bool looksAhead = box[1] == 1 && run >= 4 * cacheLine && run <= 512;
+  constexpr Index cacheLine = 8;  // A cache line of 64 bytes holds 8 doubles.
+  // The processor cannot foresee short runs that lie far apart, so they are prefetched a few runs ahead. Empirical:
+  // shorter runs do not repay that, and the processor follows longer ones by itself.
+  constexpr Index shortestPrefetched = 4 * cacheLine;
+  constexpr int longestPrefetched = 512;
+  constexpr int runsAhead = 3;
+  const bool looksAhead = box[1] == 1 && run >= shortestPrefetched && run <= longestPrefetched;
   for (Index i = 0; i < box[0]; ++i) {
-    for (Index k = 0; looksAhead && i + 3 < box[0] && k < run; k += cacheLine) {
-      __builtin_prefetch(&source[sourceShape.offset({i + 3, 0, k})]);
-      __builtin_prefetch(&target[targetShape.offset({i + 3, 0, k})]);
+    for (Index k = 0; looksAhead && i + runsAhead < box[0] && k < run; k += cacheLine) {
+      __builtin_prefetch(&source[sourceShape.offset({i + runsAhead, 0, k})]);
+      __builtin_prefetch(&target[targetShape.offset({i + runsAhead, 0, k})]);
     }
     for (Index j = 0; j < box[1]; ++j) {
       std::copy_n(&source[sourceShape.offset({i, j, 0})], run, &target[targetShape.offset({i, j, 0})]);
@@ -119,7 +124,9 @@ void multiplyAlong(const Matrix& transposed, Lines lines, View x, Span y) {
     multiplyDense({lines.outer, rows, lines.extent, x.data(), false, entries, y.data()});
     return;
   }
-  inParallel(lines.outer, grainFor(rows * lines.extent * lines.inner / 16), [&](Index first, Index end) {
+  // Empirical: about this many multiply-adds of a dense product cost as much as one double of a plain pass.
+  constexpr int productsPerDouble = 16;
+  inParallel(lines.outer, grainFor(rows * lines.extent * lines.inner / productsPerDouble), [&](Index first, Index end) {
     for (Index o = first; o < end; ++o) {
       multiplyDense({rows, lines.inner, lines.extent, entries, true, x.data() + o * lines.extent * lines.inner,
                      y.data() + o * rows * lines.inner});

@@ -7,19 +7,21 @@
 #include "lathe/numerics/interpolation.hpp"
 #include "lathe/numerics/passes.hpp"
 
-// Arrays of up to three axes, stored with the last axis contiguous.
+// Arrays have up to three axes, and are stored with the last axis contiguous.
 namespace lathe {
 
 inline constexpr int mostAxes = 3;
 using Position = std::array<Index, mostAxes>;
 
-/// An array as one of its axes sees it: [outer, extent, inner].
+/// Describes an array as lines along one of its axes, with the shape [outer, extent, inner]. `outer` is the product of
+/// the extents before that axis, and `inner` the product of those after it.
 struct Lines {
   Index outer;
   Index extent;
   Index inner;
 };
 
+/// Holds the extents of an array, and converts between positions and offsets in it.
 struct Shape {
   Position extents{1, 1, 1};  ///< 1 for the axes that a domain lacks
 
@@ -41,7 +43,7 @@ struct Shape {
   }
 };
 
-/// The position that is `index` along one axis and 0 along the others.
+/// Returns the position that is `index` along one axis and 0 along the others.
 inline Position alongOnly(int axis, Index index) {
   Position at{};
   at[axis] = index;
@@ -51,17 +53,18 @@ inline Position alongOnly(int axis, Index index) {
 /// Copies a box between two arrays. Each span starts at the box's first entry.
 void copyBox(Shape box, View source, Shape sourceShape, Span target, Shape targetShape);
 
-/// [outer, extent, inner] to [outer, inner, extent].
+/// Transposes an array from [outer, extent, inner] to [outer, inner, extent].
 void transpose(Lines lines, View source, Span target);
 
 /// Applies a function of whole lines, from [count, extent] to [count, any], along an axis.
 void mapLines(const std::function<void(View, Span)>& function, Lines lines, View source, Span target);
 
-/// The same for a function of lines side by side, from [extent, inner]. Returns false if that does, or if there are
-/// too few such lines.
+/// Applies a function of lines that lie side by side, from [extent, inner] to [any, inner], along an axis. Returns
+/// false if the function does, or if too few lines lie side by side.
 template <class Function>
 bool mapAcross(const Function& function, Lines lines, View source, Span target) {
-  if (lines.inner < 4 || source.empty() || target.empty()) return false;
+  constexpr int fewestLines = 4;  // Empirical: fewer lines do not fill a vector register of four doubles.
+  if (lines.inner < fewestLines || source.empty() || target.empty()) return false;
   const Index from = std::ssize(source) / lines.outer;
   const Index to = std::ssize(target) / lines.outer;
   for (Index o = 0; o < lines.outer; ++o) {
@@ -70,13 +73,13 @@ bool mapAcross(const Function& function, Lines lines, View source, Span target) 
   return true;
 }
 
-/// y += scale * A x along an axis. x has the shape `lines`, of which A reads the first columns.
+/// Adds scale * A x to y along an axis. x has the shape `lines`, of which A reads the first columns.
 void addAlong(const Matrix& matrix, double scale, Lines lines, View x, Span y);
 
-/// y = A x along an axis, from the dense transpose of A.
+/// Sets y = A x along an axis, from the dense transpose of A.
 void multiplyAlong(const Matrix& transposed, Lines lines, View x, Span y);
 
-/// As addAlong, for a matrix given by its columns, which read x from `first` on. y may be x.
+/// Adds scale * A x to y along an axis, for an A given by its columns, which read x from `first` on. y may be x.
 void addAlong(const std::vector<Stencil>& columns, double scale, Lines lines, Index first, View x, Span y);
 
 }  // namespace lathe

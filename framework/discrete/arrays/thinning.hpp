@@ -6,7 +6,7 @@
 
 namespace lathe {
 
-/// At most so many of the nodes, evenly spread from the first to the last.
+/// Returns at most `most` of the nodes, evenly spread from the first to the last.
 inline Vector thinned(const Vector& nodes, Index most) {
   Vector kept;
   const Index count = std::min(most, std::ssize(nodes));

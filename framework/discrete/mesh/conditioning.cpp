@@ -40,7 +40,8 @@ void checkEllipticity(const Problem& problem, const ScalarProblem& scalar, const
     return;
   const Expression across = mixed == scalar.stiffness.end() ? 0 : mixed->second * mixed->second;
   const Expression along = 4 * coefficientOf(scalar.stiffness, x, 2) * coefficientOf(scalar.stiffness, y, 2);
-  if (!(problem.domain.rangeOf((1 - 1e-9) * across - along, problem.span()).to > 0)) return;
+  constexpr double margin = 1e-9;  // Empirical: it keeps round-off from making a zero discriminant positive.
+  if (!(problem.domain.rangeOf((1 - margin) * across - along, problem.span()).to > 0)) return;
   if (problem.time && scalar.mass.size() == 1 && scalar.mass.contains({})) {
     refuse(scalar.place, "it diffuses backward along a diagonal of " + x + " and " + y +
                              ", so the finest ripples grow without bound. Check the size of the mixed derivative");

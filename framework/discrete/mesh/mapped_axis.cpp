@@ -10,24 +10,26 @@ MappedAxis::MappedAxis(const Domain& domain, int axis, const Chosen<Mapping>& ma
       chart_(located(mapping.place,
                      [&] { return std::make_shared<Chart>(axis_.coordinate, axis_.interval, *mapping.plugin); })),
       volume_(domain.volumeAlong(axis) * chart_->slope()),
-      continues_(continuesPastEnds()) {}
+      mappingContinues_(continuesPastEnds()) {}
 
 bool MappedAxis::continuesPastEnds() const {
   if (!axis_.isPeriodic() && !axis_.startsOnAxis()) return false;
-  // Either way the slope repeats: mirrored in the axis, or one period on.
+  // A mapping that continues has the same slope at the mirror image of a point in the axis, or one period on.
+  // The trial points are arbitrary, and irregular so that no symmetry makes the slopes agree by chance.
   const Vector inside{-0.93, -0.61, -0.17, 0.38};
   Vector outside = inside;
   for (double& s : outside) s = axis_.isPeriodic() ? s + 2 : -2 - s;
   const Vector slopes = sample(chart_->slope(), Chart::reference(), inside);
   Vector difference = sample(chart_->slope(), Chart::reference(), outside);
   addScaled(-1, slopes, difference);
-  return maxAbs(difference) <= 1e-12 * maxAbs(slopes);
+  constexpr double slopeTolerance = 1e-12;  // Empirical: it is well above the round-off of the slope's formula.
+  return maxAbs(difference) <= slopeTolerance * maxAbs(slopes);
 }
 
 AxisTerm MappedAxis::inReference(const AxisTerm& term, double t) const {
   const Expression inverseSlope = 1 / chart_->slope();
   AxisTerm result(term.size());
-  AxisTerm power{1};  // d^k/dx^k
+  AxisTerm power{1};  // d^k/dx^k, as the coefficients of u, du/ds, ...
   for (std::size_t k = 0; k < term.size(); ++k) {
     const Expression coefficient = substitute(term[k], timeSymbol(), t);
     for (std::size_t j = 0; j <= k; ++j) result[j] = result[j] + coefficient * power[j];
@@ -60,7 +62,7 @@ Ends MappedAxis::ends(const std::array<std::vector<Condition>, 2>& conditions, i
   for (const int side : {0, 1}) {
     End& end = ends[side];
     end.kind = axis_.ends[side];
-    end.mappingContinues = continues_;
+    end.mappingContinues = mappingContinues_;
     if (end.kind == End::Kind::axis) {
       end.exponent = regularity.exponent();
       end.dimension = dimension_;

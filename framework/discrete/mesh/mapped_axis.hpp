@@ -6,7 +6,8 @@
 
 namespace lathe {
 
-/// An axis under its mapping. This is where the chain rule is applied, once for all bases.
+/// Translates terms and conditions on one axis from its coordinate x to the reference variable s in [-1, 1]. This is
+/// where the chain rule is applied, once for all bases.
 class MappedAxis {
  public:
   MappedAxis(const Domain& domain, int axis, const Chosen<Mapping>& mapping);
@@ -14,16 +15,16 @@ class MappedAxis {
   const DomainAxis& physical() const { return axis_; }
   const Chart& chart() const { return *chart_; }
   Profile profile(const Expression& formula) const { return {formula, chart_}; }
-  /// The axis's factor in the volume element, times dx/ds.
+  /// Returns the axis's factor in the volume element, times dx/ds.
   const Expression& volume() const { return volume_; }
 
-  /// The coefficients of u, du/ds, ... at a time, as formulas of x and s.
+  /// Returns a term at time t as the coefficients of u, du/ds, ..., which are formulas of x and s.
   AxisTerm inReference(const AxisTerm& term, double t) const;
 
-  /// The same for d^k/dx^k alone.
+  /// Returns d^k/dx^k as the coefficients of u, du/ds, ...
   AxisTerm derivativeInReference(int k) const;
 
-  /// What holds at the ends for an equation of this order. Weights are those at time t.
+  /// Returns what holds at the ends for an equation of this order. The conditions take their weights at time t.
   Ends ends(const std::array<std::vector<Condition>, 2>& conditions, int order, Regularity regularity, double t) const;
 
  private:
@@ -34,7 +35,7 @@ class MappedAxis {
   int dimension_;
   std::shared_ptr<const Chart> chart_;
   Expression volume_;
-  bool continues_;
+  bool mappingContinues_;  // whether the mapping goes on smoothly through r = 0, or across the period
 };
 
 }  // namespace lathe

@@ -21,10 +21,15 @@ void checkAxisConditions(const ScalarProblem& scalar, const Domain& domain, int 
   }
 }
 
-// Typical peaks, without the matrices. A steady coupled problem has its Krylov vectors.
+// Estimates the peak memory of a run, without the matrices, in arrays of grid values for each scalar.
 double copiesOfField(const Problem& problem) {
-  if (problem.isCoupled()) return problem.time ? 35 : 60;
-  return problem.time || problem.domain.axisCount() == 1 ? 14 : 8;
+  // Empirical: these are typical peaks. Higher counts refuse runs that fit, and lower ones let memory run out.
+  constexpr int coupledEvolution = 35;
+  constexpr int coupledSteady = 60;  // This includes the Krylov vectors.
+  constexpr int evolutionOrOneAxis = 14;
+  constexpr int steadyOnSeveralAxes = 8;
+  if (problem.isCoupled()) return problem.time ? coupledEvolution : coupledSteady;
+  return problem.time || problem.domain.axisCount() == 1 ? evolutionOrOneAxis : steadyOnSeveralAxes;
 }
 
 }  // namespace

@@ -5,7 +5,7 @@
 namespace lathe {
 namespace {
 
-constexpr double mostPoints = 2e9;  // LAPACK and FFTW count in 32 bits
+constexpr double mostPoints = 2e9;  // LAPACK and FFTW count in 32 bits, and this is just below 2^31.
 
 // A default has no line in the deck, so messages about it point to the axis.
 template <class Interface>
@@ -28,7 +28,8 @@ AxisMethod readAxisMethod(const DomainAxis& axis, const std::optional<DeckNode>&
   if (isAutomatic && !rule.whyNotAutomatic.empty()) given.fail(rule.whyNotAutomatic);
   const DeckNode size = isAutomatic ? Deck::defaults().root().at("first-n", "16") : given;
   const double n = scope.number(size);
-  if (std::abs(n - std::round(n)) > 1e-12 * n || n < 1)
+  constexpr double roundOff = 1e-12;  // Empirical: n may be a formula, which can miss a whole number by round-off.
+  if (std::abs(n - std::round(n)) > roundOff * n || n < 1)
     size.fail("n counts points, so it must be a whole number above 0, not " + shortNumber(n));
   if (n > mostPoints) size.fail(shortNumber(n) + " points are more than memory holds. Lower n");
   return {chosenFor<Basis>(axis, entry, scope), chosenFor<Mapping>(axis, entry, scope), std::lround(n),

@@ -5,33 +5,34 @@
 
 namespace lathe {
 
+/// Says how one axis is discretized.
 struct AxisMethod {
   Chosen<Basis> basis;
   Chosen<Mapping> mapping;
   Index n;
-  std::string sizePlace;
+  std::string sizePlace;     ///< the place in the deck to which messages about n point
   bool isAutomatic = false;  ///< whether lathe chooses n
   Dealiasing dealiasing = {};
   double padding = 1;  ///< the factor on the points of the grid for nonlinear terms
 };
 
-/// What an automatic n must reach, and what the search for it may cost.
+/// Says what an automatic n must reach, and what the search for it may cost.
 struct Accuracy {
   double tolerance = 0;
   double seconds = 0;
-  std::optional<std::string> place = std::nullopt;  ///< of the tolerance, if the deck gives one
+  std::optional<std::string> place = std::nullopt;  ///< the place of the tolerance, if the deck gives one
 };
 
-/// How a deck wants its problem solved, with the defaults filled in.
+/// Says how a deck wants its problem solved, with the defaults filled in.
 struct Method {
   std::vector<AxisMethod> axes;
   Accuracy accuracy;
 };
 
-/// n for each axis.
+/// Holds the number of points n for each axis.
 using Sizes = std::vector<Index>;
 
-/// How an analysis gets its n, where the deck gives none.
+/// Says how an analysis gets its n, where the deck gives none.
 struct SizeRule {
   std::string defaultKey = "n";      ///< the entry of defaults.yaml
   std::string whyNotAutomatic = {};  ///< the refusal of `n: auto`; empty if the result converges with n

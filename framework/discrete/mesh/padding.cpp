@@ -3,7 +3,7 @@
 namespace lathe {
 namespace {
 
-// As a polynomial in the unknowns. Any other function of them counts as a square.
+// Returns the degree of f as a polynomial in the unknowns. Any other function of them counts as a square.
 double degreeOf(const Expression& f) {
   using Kind = Expression::Kind;
   if (!f.hasUnknowns()) return 0;
@@ -24,7 +24,9 @@ double degreeOf(const Expression& f) {
 Dealiasing readDealiasing(const DeckNode& node, Scope& scope) {
   if (const auto flag = node.flag()) return {flag};
   const double factor = scope.finiteNumber(node);
-  if (factor < 1 || factor > 8) node.fail("give true, false, or a factor on the points from 1 to 8, such as 3/2");
+  constexpr int largestFactor = 8;  // docs/nonlinear.md and the message below state this limit.
+  if (factor < 1 || factor > largestFactor)
+    node.fail("give true, false, or a factor on the points from 1 to 8, such as 3/2");
   return {std::nullopt, factor};
 }
 
@@ -33,7 +35,8 @@ double paddingFor(const Problem& problem, const Dealiasing& dealiasing) {
   double degree = 1;
   for (const ScalarProblem& scalar : problem.scalars)
     degree = std::max({degree, degreeOf(scalar.explicitRest), degreeOf(scalar.stiffRest)});
-  const double needed = std::min((degree + 1) / 2, 2.0);
+  constexpr double mostPadding = 2.0;  // This cap, stated in docs/nonlinear.md, still dealiases cubic terms in full.
+  const double needed = std::min((degree + 1) / 2, mostPadding);
   if (dealiasing.factor) return degree > 1 ? *dealiasing.factor : 1;
   return dealiasing.isOn.value_or(problem.time.has_value()) ? needed : 1;
 }

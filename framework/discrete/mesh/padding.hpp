@@ -4,7 +4,7 @@
 
 namespace lathe {
 
-/// What `discretization.dealias` says. With neither member set, only evolutions are dealiased.
+/// Holds what `discretization.dealias` says. With neither member set, only evolutions are dealiased.
 struct Dealiasing {
   std::optional<bool> isOn = std::nullopt;
   std::optional<double> factor = std::nullopt;
@@ -12,7 +12,7 @@ struct Dealiasing {
 
 Dealiasing readDealiasing(const DeckNode& node, Scope& scope);
 
-/// The factor on the number of points at which the problem's nonlinear terms are evaluated.
+/// Returns the factor on the number of points at which the problem's nonlinear terms are evaluated.
 double paddingFor(const Problem& problem, const Dealiasing& dealiasing);
 
 }  // namespace lathe

@@ -6,6 +6,7 @@
 namespace lathe {
 namespace {
 
+// Returns the radial terms of the scalar's operator that has the highest order in r, as formulas of r alone.
 AxisTerm radialPart(const ScalarProblem& scalar, const Problem& problem, const DomainAxis& radius, double t) {
   AxisTerm radial;
   const LinearOperator& leading =
@@ -35,7 +36,8 @@ Regularity regularityOf(const ScalarProblem& scalar, const Problem& problem) {
   };
   const Regularity regularity = at(problem.typicalTime());
   if (problem.time && scalar.orderIn(radius.name) == 4) {
-    const auto agree = [](double a, double b) { return std::abs(a - b) <= 1e-9; };
+    constexpr double weightTolerance = 1e-9;  // Empirical: it lets the weights at two times differ by round-off.
+    const auto agree = [](double a, double b) { return std::abs(a - b) <= weightTolerance; };
     if (!std::ranges::equal(at(problem.time->to).conditions[1], regularity.conditions[1], agree))
       refuse(scalar.place,
              "what makes it regular at r = 0 changes in time. Make its coefficients even in r, or start r above 0");

@@ -5,7 +5,7 @@
 
 namespace lathe {
 
-/// How a scalar behaves on the axis r = 0, at its lowest azimuthal mode. The domain must touch the axis.
+/// Finds how a scalar behaves on the axis r = 0, at its lowest azimuthal mode. The domain must touch the axis.
 Regularity regularityOf(const ScalarProblem& scalar, const Problem& problem);
 
 }  // namespace lathe

@@ -13,7 +13,7 @@ double wrapped(double x, Interval period) {
   return x - length * std::floor((x - period.from) / length);
 }
 
-// out[o, i, :] += weight * sum_j stencil[j] values[o, j, :]
+// Adds weight * sum_j stencil[j] values[o, j, :] to out[o, i, :].
 void addRow(const Stencil& stencil, double weight, Lines lines, View values, Index i, Span out) {
   const auto [outer, extent, inner] = lines;
   const Index count = std::ssize(out) / (outer * inner);
@@ -28,9 +28,10 @@ void addRow(const Stencil& stencil, double weight, Lines lines, View values, Ind
   }
 }
 
-// Most points to draw, and most that lie half a turn on, are the grid's own.
+// Returns the weights that give a derivative at s from the grid values. A node needs no interpolation, and most points
+// to draw, like most that lie half a turn from a node, are nodes.
 Stencil stencilAt(const Grid& grid, double s, int derivative, Parity parity) {
-  constexpr double roundOff = 1e-15;
+  constexpr double roundOff = 1e-15;  // This is a few units in the last place of an s in [-1, 1].
   const Vector& nodes = grid.points().nodes;
   const auto node = std::ranges::lower_bound(nodes, s - roundOff);
   if (derivative == 0 && node != nodes.end() && *node <= s + roundOff) return {node - nodes.begin(), {1}};
@@ -118,12 +119,14 @@ double Solution::unresolvedShare(std::size_t scalar, int axis, double least) con
     largest = std::max(largest, team::maxAbs(amplitudes));
   };
   if (mesh_.domain().axes[axis].startsOnAxis() && needsBothParities()) {
-    for (const Part& part : partsOf(scalar)) measure(part.values, part.parity);
+    for (const ParityPart& part : parityPartsOf(scalar)) measure(part.values, part.parity);
   } else {
     measure(values_[scalar], mesh_.parityOf(scalar));
   }
-  // The range of a constant, or of a component that should vanish, is round-off.
-  for (const Vector& values : values_) least = std::max(least, 1e-8 * team::maxAbs(values));
+  // The range of a constant, or of a component that should vanish, is round-off. So a range counts as at least
+  // this share of the largest scalar. Empirical: a smaller one lets noise look unresolved, a larger one hides detail.
+  constexpr double leastRangeShare = 1e-8;
+  for (const Vector& values : values_) least = std::max(least, leastRangeShare * team::maxAbs(values));
   return largest == 0 ? 0 : largest / std::max(team::spread(values_[scalar]), least);
 }
 
@@ -135,12 +138,13 @@ bool Solution::needsBothParities() const {
 }
 
 // Half a turn on, the modes that are even in r repeat and the odd ones change sign.
-const std::vector<Solution::Part>& Solution::partsOf(std::size_t scalar) const {
-  std::vector<Part>& parts = parts_[scalar];
+const std::vector<Solution::ParityPart>& Solution::parityPartsOf(std::size_t scalar) const {
+  std::vector<ParityPart>& parts = parityParts_[scalar];
   if (!parts.empty()) return parts;
   Vector opposite = mesh_[0].positions;
   for (double& phi : opposite) phi += std::numbers::pi;
-  const Vector turned = along(0, 0, Parity::even, atPositions(0, opposite), mesh_.shape().along(0), values_[scalar]);
+  const Vector turned =
+      derivativeAlong(0, 0, Parity::even, atPositions(0, opposite), mesh_.shape().along(0), values_[scalar]);
   for (const Parity parity : {Parity::even, Parity::odd}) {
     Vector half(turned.size());
     addScaled(0.5, values_[scalar], half);
@@ -157,7 +161,7 @@ Vector Solution::derivativeAt(std::size_t scalar, const Expression::Orders& orde
       radius && (orderIn(orders, mesh_.domain().axes[*radius].name) > 0 || !points[*radius].s.empty());
   if (!movesInRadius || !needsBothParities()) return resampled(values_[scalar], mesh_.parityOf(scalar), orders, points);
   Vector sum;
-  for (const auto& [parity, values] : partsOf(scalar)) {
+  for (const auto& [parity, values] : parityPartsOf(scalar)) {
     const Vector part = resampled(values, parity, orders, points);
     sum.resize(part.size());
     addScaled(1, part, sum);
@@ -180,7 +184,7 @@ Vector Solution::resampled(View values, Parity parity, const Expression::Orders&
     if (order == 0 && points[a].s.empty()) continue;
     Vector buffer;
     const Lines lines = withWholeLines(a, shape, values, buffer);
-    Vector next = along(a, order, parity, points[a], lines, values);
+    Vector next = derivativeAlong(a, order, parity, points[a], lines, values);
     shape.extents[a] = countOn(a);
     if (a == dividedAxis)
       next =
@@ -190,7 +194,8 @@ Vector Solution::resampled(View values, Parity parity, const Expression::Orders&
   return result ? *std::move(result) : Vector(values.begin(), values.end());
 }
 
-Vector Solution::along(int axis, int order, Parity parity, const AxisPoints& points, Lines lines, View values) const {
+Vector Solution::derivativeAlong(int axis, int order, Parity parity, const AxisPoints& points, Lines lines,
+                                 View values) const {
   const Grid& grid = *mesh_[axis].grid;
   const View s = points.s.empty() ? grid.points().nodes : points.s;
   const AxisTerm chain = mesh_[axis].mapped.derivativeInReference(order);

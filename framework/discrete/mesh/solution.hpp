@@ -4,16 +4,17 @@
 
 namespace lathe {
 
-/// Points on one axis, in both variables. With no `s` they are the grid's own.
+/// Holds points on one axis, both as the reference variable s and as the coordinate. An empty `s` stands for the
+/// grid's own points.
 struct AxisPoints {
   Vector s = {};
   Vector positions = {};
 };
 
-/// Some function's values on this rank's slab of a product of point sets.
+/// Returns some function's values on this rank's slab of a product of point sets.
 using PointFunction = std::function<Vector(const std::vector<AxisPoints>&)>;
 
-/// The scalars of a problem at one time, as functions that can be differentiated and evaluated anywhere.
+/// Offers the scalars of a problem at one time as functions that can be differentiated and evaluated anywhere.
 class Solution {
  public:
   /// `values` holds the grid values of each scalar.
@@ -22,30 +23,31 @@ class Solution {
   const Mesh& mesh() const { return mesh_; }
   double time() const { return time_; }
 
-  /// A formula of the coordinates, time and the scalars, on this rank's slab of a product of point sets. Other unknowns
-  /// get their values there from `others`.
+  /// Evaluates a formula of the coordinates, time and the scalars on this rank's slab of a product of point sets, one
+  /// for each axis. Other unknowns get their values there from `others`.
   Vector evaluate(const Expression& f, const std::vector<AxisPoints>& points,
                   const std::function<Vector(const Expression& unknown)>& others = {}) const;
-  /// The same on all of a small product, for every rank.
+  /// Evaluates a formula on all of a small product of point sets, and gives every rank the result.
   Vector evaluateWhole(const Expression& f, const std::vector<AxisPoints>& points) const {
     return gathered(shapeOf(points), evaluate(f, points));
   }
-  /// Of the whole product.
+  /// Returns the shape of the whole product of these point sets.
   Shape shapeOf(const std::vector<AxisPoints>& points) const;
   Vector onGrid(const Expression& f) const { return evaluate(f, std::vector<AxisPoints>(mesh_.axisCount())); }
-  /// The same on another mesh with the same mappings.
+  /// Evaluates a formula on the grid of another mesh, which must have the same mappings.
   Vector onGridOf(const Mesh& other, const Expression& f) const;
 
-  /// The amplitude of a scalar's finest detail along an axis, relative to the range of its values
+  /// Returns the amplitude of a scalar's finest detail along an axis, relative to the range of its values
   /// or to `least`, whichever is larger.
   double unresolvedShare(std::size_t scalar, int axis, double least = 0) const;
 
-  /// The points at these s, or at these coordinates. A periodic axis goes on past its ends.
+  /// These two return the points at given values of s, or at given coordinates. A periodic axis goes on past its ends.
   AxisPoints atReference(int axis, Vector s) const;
   AxisPoints atPositions(int axis, Vector positions) const;
 
  private:
-  struct Part {
+  /// Holds the grid values of those azimuthal modes of a scalar that have one parity in r.
+  struct ParityPart {
     Parity parity;
     Vector values;
   };
@@ -54,14 +56,16 @@ class Solution {
                       const std::vector<AxisPoints>& points) const;
   Vector resampled(View values, Parity parity, const Expression::Orders& orders,
                    const std::vector<AxisPoints>& points) const;
-  Vector along(int axis, int order, Parity parity, const AxisPoints& points, Lines lines, View values) const;
+  /// Returns a derivative along one axis at the points, from `lines` to [outer, number of points, inner].
+  Vector derivativeAlong(int axis, int order, Parity parity, const AxisPoints& points, Lines lines, View values) const;
+  /// Tells whether the radial grid treats even and odd functions differently, in a domain whose modes have both.
   bool needsBothParities() const;
-  const std::vector<Part>& partsOf(std::size_t scalar) const;
+  const std::vector<ParityPart>& parityPartsOf(std::size_t scalar) const;
 
   const Mesh& mesh_;
   std::vector<Vector> values_;
   double time_;
-  mutable std::map<std::size_t, std::vector<Part>> parts_;
+  mutable std::map<std::size_t, std::vector<ParityPart>> parityParts_;  // by scalar, filled on first use
 };
 
 }  // namespace lathe

@@ -5,7 +5,7 @@
 namespace lathe {
 namespace {
 
-// The largest magnitude among the values that exist.
+// Returns the largest magnitude among the finite values.
 double largestFinite(View values) {
   double largest = 0;
   for (const double value : values) largest = std::isfinite(value) ? std::max(largest, std::abs(value)) : largest;
@@ -42,10 +42,14 @@ double largestOn(const Mesh& mesh, const std::vector<WallCondition>& walls, cons
 
 bool isSignificant(const Mesh& mesh, const std::vector<WallCondition>& walls, const Expression& gap,
                    const Expression& f, double t) {
+  // Empirical: smaller shares take round-off for a gap, and larger ones overlook gaps that spoil convergence.
+  constexpr double shareOfVariation = 1e-6;
+  constexpr double shareOfMagnitude = 1e-12;
   const double size = largestOn(mesh, walls, gap, t);
   if (size == 0) return false;
   const Interval range = mesh.domain().rangeOf(f, {t, t});
-  return size > 1e-6 * (range.to - range.from) + 1e-12 * std::max(std::abs(range.from), std::abs(range.to));
+  return size > shareOfVariation * (range.to - range.from) +
+                    shareOfMagnitude * std::max(std::abs(range.from), std::abs(range.to));
 }
 
 bool jumpsAcrossPeriod(const Mesh& mesh, std::vector<WallCondition> walls, int axis, const Expression& f, double t) {

@@ -4,27 +4,28 @@
 
 namespace lathe {
 
-/// A condition that has a boundary value, and where it holds.
+/// Locates a condition that has a boundary value.
 struct WallCondition {
   const Condition* condition;
   int axis;
   int side;
-  Index datum;  ///< its place among the values of that axis
+  Index datum;  ///< the condition's index among the boundary values of its axis
 };
 
+/// Lists the conditions of a scalar by axis and side, without those on the axis r = 0.
 std::vector<WallCondition> wallConditionsOf(const ScalarProblem& scalar, const Domain& domain);
 
-/// The mesh's points on these walls, or on the rim where they meet. Every rank has all of them.
+/// Returns the mesh's coordinates on these walls, or on the rim where they meet, by axis. Every rank has all of them.
 std::vector<View> pointsAt(const Mesh& mesh, const std::vector<WallCondition>& walls);
 
-/// The largest finite magnitude of f there.
+/// Returns the largest finite magnitude of f at the mesh's points on these walls.
 double largestOn(const Mesh& mesh, const std::vector<WallCondition>& walls, const Expression& f, double t);
 
-/// Whether `gap` matters on these walls, beside the variation of f and beside its round-off.
+/// Tells whether `gap` matters on these walls, compared with the variation of f and with the round-off of f.
 bool isSignificant(const Mesh& mesh, const std::vector<WallCondition>& walls, const Expression& gap,
                    const Expression& f, double t);
 
-/// Whether f differs between the two ends of a periodic axis, on these walls.
+/// Tells whether f differs between the two ends of a periodic axis, on these walls.
 bool jumpsAcrossPeriod(const Mesh& mesh, std::vector<WallCondition> walls, int axis, const Expression& f, double t);
 
 }  // namespace lathe

@@ -19,6 +19,7 @@ void cover(Stencil& column, Index first, Index count) {
   column.weights.resize(std::max(std::ssize(column.weights), first + count - column.first));
 }
 
+// Gathers what a basis must know to build the space of a scalar along an axis.
 SpaceRequest requestFor(const Mesh& mesh, int axis, const ScalarProblem& scalar, const TensorForm& form) {
   const MappedAxis& mapped = mesh[axis].mapped;
   const double start = mesh.problem().start();
@@ -32,8 +33,12 @@ SpaceRequest requestFor(const Mesh& mesh, int axis, const ScalarProblem& scalar,
                                                                                 mapped.physical().coordinate, form.mode)
                                                                  : Regularity{};
   request.ends = mapped.ends(scalar.conditions[axis], request.order, regularity, typicalTime);
-  // A bad coefficient is the equation's fault; a basis would report it as its own.
-  const Vector samples = mapped.physical().interval.isFinite() ? chebyshevGaussNodes(32) : Vector{-0.9, -0.5, 0, 0.5};
+  // Empirical: a few points find most bad coefficients. On an infinite axis they keep away from overflow far out.
+  constexpr int finiteSampleCount = 32;
+  const Vector infiniteSamples{-0.9, -0.5, 0, 0.5};
+  // Sampling a bad coefficient here throws as the equation's fault; a basis would report it as its own.
+  const Vector samples =
+      mapped.physical().interval.isFinite() ? chebyshevGaussNodes(finiteSampleCount) : infiniteSamples;
   for (const AxisTerm& term : form.terms[axis]) {
     for (const Expression& coefficient : term) mapped.profile(substitute(coefficient, timeSymbol(), start))(samples);
   }
@@ -102,7 +107,7 @@ std::vector<Vector> AxisSpace::narrowLiftings() const {
     }
     return states;
   }
-  // Those that are orthogonal to every test function.
+  // Without border rows, the liftings are the states that are orthogonal to every test function.
   const AxisOperator mass = assemble({1}, 0);
   const auto factors = factor(*mass.matrix);
   for (Index d = 0; d < data_; ++d) {

@@ -7,6 +7,7 @@
 namespace lathe {
 namespace {
 
+// Returns the index of an item in the list, to which it is appended if it is new.
 template <class T>
 int indexIn(std::vector<T>& list, const T& item) {
   const auto index = std::ranges::find(list, item) - list.begin();
@@ -14,7 +15,8 @@ int indexIn(std::vector<T>& list, const T& item) {
   return static_cast<int>(index);
 }
 
-// Factors by axis, and last by time. Time joins an axis only where it cannot be kept apart.
+// Splits a coefficient into products with one factor for each axis and a last one for time. Time joins an axis only
+// where it cannot be kept apart.
 std::optional<std::vector<SeparatedTerm>> separatedCoefficient(const Expression& coefficient, const Domain& domain) {
   VariableGroups groups;
   for (const DomainAxis& axis : domain.axes) groups.push_back({axis.coordinate});
@@ -30,15 +32,16 @@ std::optional<std::vector<SeparatedTerm>> separatedCoefficient(const Expression&
   return std::nullopt;
 }
 
-// a -= scale * b. What cancels to round-off becomes zero, whatever the size of the other entries.
+// Subtracts scale * b from a. What cancels to round-off becomes zero, whatever the size of the other entries.
 void eliminate(double scale, View b, Span a) {
+  constexpr double roundOff = 1e-14;  // Empirical: some 45 machine epsilons allow for a few eliminations in a row.
   for (std::size_t i = 0; i < a.size(); ++i) {
     const double difference = a[i] - scale * b[i];
-    a[i] = std::abs(difference) <= 1e-14 * std::abs(a[i]) ? 0 : difference;
+    a[i] = std::abs(difference) <= roundOff * std::abs(a[i]) ? 0 : difference;
   }
 }
 
-// A basis of the columns in reduced echelon form, by pivot. Earlier rows are preferred as pivots.
+// Returns a basis of the columns in reduced echelon form, by pivot. Earlier rows are preferred as pivots.
 template <class Columns>
 std::map<Index, Vector> echelonBasis(const Columns& columns) {
   std::map<Index, Vector> basis;
@@ -104,7 +107,7 @@ void TensorForm::compress(int axis) {
   std::vector<AxisTerm> sorted = terms[axis];
   std::ranges::stable_sort(sorted, std::greater(), orderOf);
 
-  // One column for each combination of the other factors, with an entry for each term of this axis.
+  // Each combination of the other factors gets one column, with an entry for each term of this axis.
   std::map<std::pair<int, std::array<int, mostAxes>>, Vector> columns;
   for (Product product : products) {
     const int row = indexIn(sorted, terms[axis][std::exchange(product.terms[axis], 0)]);

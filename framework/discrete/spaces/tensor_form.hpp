@@ -9,7 +9,7 @@ namespace lathe {
 
 bool dependsOnTime(const std::vector<AxisTerm>& terms);
 
-/// Why no direct solver fits an operator, as a clause for a message.
+/// Says why no direct solver fits an operator, as a clause for a message.
 struct Obstacle {
   std::string cause;
 };
@@ -17,33 +17,35 @@ struct Obstacle {
 template <class Separated>
 using OrObstacle = std::variant<Separated, Obstacle>;
 
-/// The mass and the stiffness of a scalar problem, as sums of products of operators on one axis each.
+/// Prepares a scalar problem for the direct solvers: it writes the mass and the stiffness as sums of products of
+/// operators on one axis each.
 struct TensorForm {
-  /// Which of the two a product belongs to, and its factor that depends on t alone.
+  /// Says whether a product belongs to the mass or to the stiffness, and holds its factor that depends on t alone.
   struct Role {
     bool isMass;
     bool isImaginary;
     Expression weight;
     bool operator==(const Role&) const = default;
   };
+  /// Stands for one summand: a number times one term of each axis.
   struct Product {
     double scale;
-    int role;
-    std::array<int, mostAxes> terms;  ///< by axis, an index into its list
+    int role;                         ///< an index into `roles`
+    std::array<int, mostAxes> terms;  ///< for each axis, an index into that axis's terms
   };
 
-  /// There is a form only if every coefficient separates.
+  /// Returns the form if every coefficient separates, and otherwise the obstacle.
   static OrObstacle<TensorForm> of(const ScalarProblem& scalar, const Domain& domain);
 
   /// Combines the terms of an axis into the fewest that span all its uses, highest order first.
   void compress(int axis);
-  /// After that: all that acts along the axis together with its highest derivative, at time t.
+  /// Returns all that acts along an axis together with its highest derivative, at time t. The axis must be compressed.
   AxisTerm leadingOperator(int axis, double t) const;
 
-  std::vector<std::vector<AxisTerm>> terms;  ///< [axis]
+  std::vector<std::vector<AxisTerm>> terms;  ///< the distinct operators on each axis, as [axis][term]
   std::vector<Role> roles;
   std::vector<Product> products;
-  int mode;  ///< the azimuthal wavenumber, which decides on the axis if the terms do not
+  int mode;  ///< the azimuthal wavenumber, which decides the regularity at r = 0 if the terms do not
 };
 
 }  // namespace lathe

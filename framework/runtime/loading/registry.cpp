@@ -30,6 +30,7 @@ struct Loaded {
   PluginDeclaration declaration;
 };
 
+// Keeps every plugin that the process has opened, by path. All runs share it.
 struct LoadedPlugins {
   std::mutex mutex;
   std::map<fs::path, Loaded> loaded;
@@ -64,7 +65,7 @@ std::string whyNotLoadable(const fs::path& path) {
 }
 
 // The system's loader maps a file that was cut short, and the process then dies on reading it.
-bool isCutShort(const fs::path& path) {
+bool isTruncated(const fs::path& path) {
   ElfW(Ehdr) header{};
   std::ifstream file(path, std::ios::binary);
   if (!file.read(reinterpret_cast<char*>(&header), sizeof header) || std::memcmp(header.e_ident, ELFMAG, SELFMAG) != 0)
@@ -160,7 +161,7 @@ const PluginDeclaration& loadPlugin(const PluginFile& file) {
   const std::scoped_lock lock(mutex);
   if (const auto known = loaded.find(file.path); known != loaded.end()) return known->second.declaration;
 
-  if (isCutShort(file.path)) throw InputError(file.path.string() + " is cut short. Copy or build it again");
+  if (isTruncated(file.path)) throw InputError(file.path.string() + " is cut short. Copy or build it again");
   std::error_code failure;
   const boost::dll::shared_library library(file.path, failure, boost::dll::load_mode::rtld_now);
   if (failure) {

@@ -6,35 +6,37 @@
 
 namespace lathe {
 
-/// How keys and the names of plugins are compared: in lower case, with - for _ and spaces.
+/// Returns the spelling by which keys and the names of plugins are compared: in lower case, with - for _ and spaces.
 std::string standardSpelling(const std::string& typed);
 
+/// Locates the shared library of one plugin, which need not be loaded yet.
 struct PluginFile {
   std::string kind;
   std::string name;
   std::filesystem::path path;
 };
 
-/// The folder above the one that holds the kernel's library.
+/// Returns the folder above the one that holds the kernel's library.
 std::filesystem::path installPrefix();
 
-/// Every <kind>/<name>.so under LATHE_PLUGIN_PATH and the installation, sorted. Of two files with
+/// Lists every <kind>/<name>.so under LATHE_PLUGIN_PATH and the installation, sorted. Of two files with
 /// one kind and name, the earlier in that order counts.
 std::vector<PluginFile> pluginFiles();
 
-/// Throws an InputError that suggests the nearest name.
+/// Finds a plugin by its kind and name. If there is none, it throws an InputError that suggests the nearest name.
 PluginFile findPlugin(const std::string& kind, const std::string& name);
 
 /// Opens the file, once per process. Throws an InputError with the path if it is no plugin of its
 /// kind and of this interface version.
 const PluginDeclaration& loadPlugin(const PluginFile& file);
 
-/// The names of the interfaces that a plugin can implement.
+/// Returns the names of the interfaces that a plugin can implement.
 const std::vector<std::string>& pluginKinds();
-/// Throws an InputError that suggests the nearest.
+/// Refuses an unknown kind of plugin, with an InputError that suggests the nearest kind.
 void requireKind(const std::string& kind);
 
-/// The message for the exception being handled. One that lathe did not foresee names the outside plugins in use.
+/// Returns the message for the exception being handled. If lathe did not foresee the exception, the message names the
+/// outside plugins in use.
 std::string describeFailure();
 
 }  // namespace lathe

@@ -1,4 +1,4 @@
-// What the module that wraps MPI and Epetra offers.
+// The module that wraps MPI and Epetra implements these interfaces.
 #pragma once
 
 #include <memory>
@@ -8,7 +8,7 @@
 
 namespace lathe {
 
-/// A run of doubles with a name that all ranks agree on.
+/// Describes one piece of an array in an exchange: a run of `size` doubles, with an id that all ranks agree on.
 struct Chunk {
   int id;
   int size;
@@ -19,32 +19,34 @@ class Exchange {
  public:
   virtual ~Exchange() = default;
   virtual void perform(View held, Span wanted) const = 0;
-  /// What this rank receives from others.
+  /// These two count the messages and the doubles that this rank receives from others in one exchange.
   virtual Index messages() const = 0;
   virtual Index doubles() const = 0;
 };
 
-/// A group of ranks. All of them must make the same calls in the same order.
+/// Lets a group of ranks communicate. All of them must make the same calls in the same order.
 class Communicator {
  public:
   virtual ~Communicator() = default;
-  /// Whether this MPI lets the process have further threads that do not call it.
+  /// Tells whether this MPI lets the process have further threads that do not call it.
   virtual bool allowsThreads() const = 0;
   virtual int rank() const = 0;
   virtual int size() const = 0;
   virtual void sum(Span values) const = 0;
   virtual void max(Span values) const = 0;
   virtual void broadcast(int from, std::span<std::byte> bytes) const = 0;
-  /// These two concern only rank 0 and one other.
+  /// Sending and receiving involve only rank 0, which receives, and the one rank that sends.
   virtual void sendToLeader(std::span<const std::byte> bytes) const = 0;
   virtual void receive(int from, std::span<std::byte> bytes) const = 0;
   virtual std::unique_ptr<Exchange> plan(const std::vector<Chunk>& held, const std::vector<Chunk>& wanted) const = 0;
-  /// A new group of the first `count` ranks; null on the others.
+  /// Returns a new group of the first `count` ranks, and null on the others.
   virtual std::unique_ptr<Communicator> first(int count) const = 0;
-  /// Sleeps until all have come, and returns the least of their values; or nothing, after so many seconds.
-  virtual std::optional<int> meet(int value, double patience) const = 0;
-  /// Ends MPI in good order, or else kills all ranks.
+  /// Sleeps until all ranks have called it, and returns the least of their values. After `timeout` seconds it gives up
+  /// and returns nothing.
+  virtual std::optional<int> waitForAll(int value, double timeout) const = 0;
+  /// Ends MPI in good order.
   virtual void finish() const = 0;
+  /// Kills all ranks.
   virtual void abort(int status) const = 0;
 };
 

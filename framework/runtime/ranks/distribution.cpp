@@ -6,7 +6,8 @@
 namespace lathe {
 namespace {
 
-// A piece is the part of one row that lies in the slab of one rank.
+// Lists the pieces that this rank holds before the move, if `isSource`, or else after it. A piece is the part of one
+// row that lies in the slab of one rank.
 std::vector<Chunk> chunksOf(const Redistribution& move, bool isSource) {
   const Layout layout = isSource ? move.from : move.to;
   const Index ranks = team::size();
@@ -47,7 +48,8 @@ RowOwners RowOwners::even(Index count) {
 
 RowOwners RowOwners::ofModes(Index count, const std::function<bool(Index)>& ties, bool folded) {
   const Index ranks = team::size();
-  const Index ranges = folded && count >= 4 * ranks ? 2 * ranks : ranks;
+  constexpr int fewestModesToFold = 4;  // Folding gives a rank two ranges, and each needs a pair of waves.
+  const Index ranges = folded && count >= fewestModesToFold * ranks ? 2 * ranks : ranks;
   RowOwners rows;
   for (Index range = 0; range < ranges; ++range) {
     // Waves come in pairs after the constant, and an odd cut keeps them so even where no operator ties them.

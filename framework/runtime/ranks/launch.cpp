@@ -13,8 +13,9 @@
 namespace lathe {
 namespace {
 
+// Names the BLAS kernels and the vector instructions of this processor, which must be the same on all ranks.
 // Ranks compute the same eigenvectors each on their own, and other instructions could change their signs.
-std::string arithmetic() {
+std::string processorSignature() {
   std::string text = openblas_get_corename();
 #if defined(__x86_64__)
   text += __builtin_cpu_supports("avx2") ? " avx2" : "";
@@ -23,7 +24,7 @@ std::string arithmetic() {
   return text;
 }
 
-bool differs(const std::string& own) { return team::any(team::firstText(own) != own); }
+bool differsAmongRanks(const std::string& own) { return team::any(team::firstText(own) != own); }
 
 }  // namespace
 
@@ -45,9 +46,9 @@ void Launch::join(const std::string& task) {
     throw InputError("several processes were started, but MPI sees only one. Use the mpirun of lathe's own MPI");
   if (!all_->allowsThreads()) RunContext::current().keepToOneThread();
   team::form(all_->first(all_->size()));
-  if (differs("task " + task))
+  if (differsAmongRanks("task " + task))
     throw InputError("the ranks were given different decks or options. Start different runs with a launcher each");
-  if (differs(arithmetic()))
+  if (differsAmongRanks(processorSignature()))
     throw InputError("the ranks have different processors, which would round differently. Ask for nodes of one kind");
 }
 
@@ -56,9 +57,12 @@ int Launch::leave(int status, const std::function<void()>& report) {
     if (status != 0) report();
     return status;
   }
-  // Lower ranks give up sooner, so that only one gets to speak.
-  const double patience = status == 0 ? INFINITY : 3 + 3.0 * all_->rank() / all_->size();
-  const std::optional<int> firstFailed = all_->meet(status == 0 ? all_->size() : all_->rank(), patience);
+  // A rank that has failed waits some seconds for the others. Lower ranks give up sooner, so that only one reports.
+  // Empirical: a shorter wait kills ranks that were about to stop in good order, and a longer one delays the message.
+  constexpr int shortestWait = 3;
+  constexpr double waitSpread = 3.0;
+  const double timeout = status == 0 ? INFINITY : shortestWait + waitSpread * all_->rank() / all_->size();
+  const std::optional<int> firstFailed = all_->waitForAll(status == 0 ? all_->size() : all_->rank(), timeout);
   const bool reports = !firstFailed || firstFailed == all_->rank();
   if (reports) report();
   if (!firstFailed) all_->abort(status);

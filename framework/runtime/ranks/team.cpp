@@ -13,7 +13,7 @@ namespace {
 
 Members& members() { return RunContext::current().members(); }
 
-const Communicator* others() { return members().ranks.get(); }
+const Communicator* communicator() { return members().ranks.get(); }
 
 template <class Array, class Own>
 Array fetched(int from, const Own& own) {
@@ -21,17 +21,17 @@ Array fetched(int from, const Own& own) {
   if (from == 0) return {own.begin(), own.end()};
   std::size_t length = own.size();
   if (self() == from) {
-    others()->sendToLeader(std::as_bytes(std::span(&length, 1)));
-    others()->sendToLeader(std::as_bytes(std::span(own)));
+    communicator()->sendToLeader(std::as_bytes(std::span(&length, 1)));
+    communicator()->sendToLeader(std::as_bytes(std::span(own)));
     return {};
   }
-  others()->receive(from, std::as_writable_bytes(std::span(&length, 1)));
+  communicator()->receive(from, std::as_writable_bytes(std::span(&length, 1)));
   Array array(length, 0);
-  others()->receive(from, std::as_writable_bytes(std::span(array)));
+  communicator()->receive(from, std::as_writable_bytes(std::span(array)));
   return array;
 }
 
-// A letter for its kind, and then its message.
+// Encodes a failure as a letter for its kind, followed by its message.
 std::string encoded(const std::exception_ptr& failure) {
   try {
     std::rethrow_exception(failure);
@@ -44,7 +44,7 @@ std::string encoded(const std::exception_ptr& failure) {
   }
 }
 
-// What stands before the first colon is its place, so it must not get another.
+// Throws another rank's error. The text before the first colon is the error's place, so it must not get another.
 template <class Kind>
 [[noreturn]] void raise(const std::string& message) {
   const std::size_t colon = message.find(": ");
@@ -56,18 +56,18 @@ template <class Kind>
 
 }  // namespace
 
-int self() { return others() == nullptr ? 0 : others()->rank(); }
-int size() { return others() == nullptr ? 1 : others()->size(); }
+int self() { return communicator() == nullptr ? 0 : communicator()->rank(); }
+int size() { return communicator() == nullptr ? 1 : communicator()->size(); }
 
 void sum(Span values) {
-  if (others() == nullptr) return;
-  others()->sum(values);
+  if (communicator() == nullptr) return;
+  communicator()->sum(values);
   ++members().traffic.reductions;
 }
 
 void max(Span values) {
-  if (others() == nullptr) return;
-  others()->max(values);
+  if (communicator() == nullptr) return;
+  communicator()->max(values);
   ++members().traffic.reductions;
 }
 
@@ -89,11 +89,11 @@ double spread(View part) {
 
 std::string firstText(std::string own) {
   const auto from = static_cast<int>(min(own.empty() ? size() : self()));
-  if (others() == nullptr || from == size()) return own;
+  if (communicator() == nullptr || from == size()) return own;
   std::size_t length = own.size();
-  others()->broadcast(from, std::as_writable_bytes(std::span(&length, 1)));
+  communicator()->broadcast(from, std::as_writable_bytes(std::span(&length, 1)));
   own.resize(length);
-  others()->broadcast(from, std::as_writable_bytes(std::span(own)));
+  communicator()->broadcast(from, std::as_writable_bytes(std::span(own)));
   return own;
 }
 
@@ -101,7 +101,7 @@ Vector fetch(int from, View own) { return fetched<Vector>(from, own); }
 std::string fetch(int from, const std::string& own) { return fetched<std::string>(from, own); }
 
 void rest() {
-  if (others() != nullptr) others()->meet(0, INFINITY);
+  if (communicator() != nullptr) communicator()->waitForAll(0, INFINITY);
 }
 
 void shareFailure(const std::exception_ptr& own) {
@@ -116,7 +116,7 @@ void shareFailure(const std::exception_ptr& own) {
 const Exchange& exchangeFor(const std::vector<Index>& key,
                             const std::function<std::unique_ptr<Exchange>(const Communicator&)>& make) {
   std::unique_ptr<Exchange>& known = members().exchanges[key];
-  if (!known) known = make(*others());
+  if (!known) known = make(*communicator());
   return *known;
 }
 
@@ -135,7 +135,7 @@ void form(std::unique_ptr<Communicator> ranks) {
 
 bool narrow(int count) {
   const bool stays = self() < count;
-  if (others() != nullptr) form(others()->first(count));
+  if (communicator() != nullptr) form(communicator()->first(count));
   return stays;
 }
 

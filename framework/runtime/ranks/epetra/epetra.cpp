@@ -1,5 +1,5 @@
-// MPI and Epetra, in a library of their own so that a serial run never loads them. MPI's default handler ends the job
-// on any error, so its calls return none.
+// Implements Communicator with MPI and Epetra, in a library of its own so that a serial run never loads them.
+// MPI's default handler ends the job on any error, so its calls return none.
 #include <Epetra_BlockMap.h>
 #include <Epetra_Import.h>
 #include <Epetra_MpiComm.h>
@@ -25,8 +25,8 @@ Epetra_BlockMap mapOf(const std::vector<Chunk>& pieces, const Epetra_Comm& ranks
   return {-1, static_cast<int>(pieces.size()), ids.data(), sizes.data(), 0, ranks};
 }
 
-// Epetra's importer finds who sends what to whom. Its own transfer goes through two buffers as large as the array,
-// so MPI is told where the pieces lie instead.
+// Carries out one planned exchange. Epetra's importer finds who sends what to whom. Its own transfer goes through two
+// buffers as large as the array, so MPI is told where the pieces lie instead.
 class Importer final : public Exchange {
  public:
   Importer(const Epetra_BlockMap& held, const Epetra_BlockMap& wanted, MPI_Comm group) : group_(group) {
@@ -68,7 +68,7 @@ class Importer final : public Exchange {
   Index doubles() const override { return doubles_; }
 
  private:
-  static constexpr int tag = 1;
+  static constexpr int tag = 1;  // This keeps exchanges apart from the messages to the leader, whose tag is 0.
 
   struct Copy {
     int from;
@@ -101,10 +101,10 @@ class Importer final : public Exchange {
   mutable std::vector<MPI_Request> requests_;
 };
 
-// MPI counts in 32 bits.
+// Calls work(start, count) on consecutive parts of the items, each short enough for one call of MPI.
 template <class Item, class Work>
 void inParts(std::span<Item> items, const Work& work) {
-  constexpr std::size_t longest = 1U << 30U;
+  constexpr std::size_t longest = 1U << 30U;  // MPI counts in a signed 32-bit int, whose largest power of 2 this is.
   for (std::size_t start = 0; start < items.size(); start += longest)
     work(&items[start], static_cast<int>(std::min(longest, items.size() - start)));
 }
@@ -115,6 +115,7 @@ Index lengthOf(const std::vector<Chunk>& pieces) {
   return length;
 }
 
+// Implements Communicator on one MPI communicator.
 class Ranks final : public Communicator {
  public:
   explicit Ranks(MPI_Comm group) : group_(group), epetra_(group) {}
@@ -157,15 +158,17 @@ class Ranks final : public Communicator {
     return part == MPI_COMM_NULL ? nullptr : std::make_unique<Ranks>(part);
   }
 
-  std::optional<int> meet(int value, double patience) const override {
+  std::optional<int> waitForAll(int value, double timeout) const override {
+    // Empirical: a shorter sleep keeps the core busy, and a longer one delays the ranks.
+    constexpr std::chrono::milliseconds pollInterval(1);
     least_ = value;
     MPI_Request request = MPI_REQUEST_NULL;
     MPI_Iallreduce(MPI_IN_PLACE, &least_, 1, MPI_INT, MPI_MIN, group_, &request);
-    for (const double start = MPI_Wtime(); MPI_Wtime() - start < patience;) {
+    for (const double start = MPI_Wtime(); MPI_Wtime() - start < timeout;) {
       int isDone = 0;
       MPI_Test(&request, &isDone, MPI_STATUS_IGNORE);
       if (isDone != 0) return least_;
-      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+      std::this_thread::sleep_for(pollInterval);
     }
     return std::nullopt;
   }
@@ -181,7 +184,7 @@ class Ranks final : public Communicator {
 
   MPI_Comm group_;
   Epetra_MpiComm epetra_;
-  mutable int least_ = 0;  // MPI may still write it after meet() has given up
+  mutable int least_ = 0;  // MPI may still write this after waitForAll() has given up.
 };
 
 }  // namespace
