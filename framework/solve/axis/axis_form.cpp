@@ -8,6 +8,7 @@ namespace lathe {
 
 namespace {
 
+// Cuts each column down to `count` rows from `first`, and numbers them from 0.
 std::vector<Stencil> rowsOf(std::vector<Stencil> columns, Index first, Index count) {
   for (Stencil& column : columns) {
     const Index from = std::max(first, column.first);
@@ -37,13 +38,15 @@ void AxisForm::moveTo(double t) {
 }
 
 AxisForm AxisForm::restricted(Index first, Index count, View shifts) const {
+  // What is left below this share of its shift is round-off. Empirical: a larger share could drop a real coupling.
+  constexpr double shiftRoundOff = 1e-12;
   AxisForm part(space_, terms_);
   part.offset_ = first;
   const Matrix identity = Matrix::identity(count);
   for (std::size_t i = 0; i < operators_.size(); ++i) {
     Matrix rest = combine(1, operators_[i].matrix->block(first, first, count, count), -shifts[i], identity);
     // Round-off can turn a double eigenvalue into a complex pair.
-    if (maxAbs(rest.entries()) <= 1e-12 * std::abs(shifts[i])) zeroed(rest.entries());
+    if (maxAbs(rest.entries()) <= shiftRoundOff * std::abs(shifts[i])) zeroed(rest.entries());
     part.operators_.push_back({std::make_shared<Matrix>(rest.compressed())});
   }
   part.operators_.push_back({std::make_shared<Matrix>(identity)});
@@ -146,6 +149,7 @@ Matrix AxisForm::tableOf(Transform transform) const {
 }
 
 void AxisForm::tabulateFor(Index lines) {
+  // Empirical: with fewer lines than this, a table is not worth its making and its memory.
   constexpr Index fewLines = 8;
   if (lines < fewLines || std::exchange(hasManyLines_, true) || isEigenbasis_) return;
   const bool isPadded = space_->axis().padded != nullptr;

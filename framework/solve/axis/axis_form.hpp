@@ -4,6 +4,7 @@
 
 namespace lathe {
 
+/// The maps between grid values, states and loads.
 enum class Transform : std::uint8_t {
   project,        ///< grid values to a load
   analyze,        ///< grid values to a state
@@ -11,7 +12,7 @@ enum class Transform : std::uint8_t {
   projectPadded,  ///< values on the padded grid to a load
 };
 
-/// A derivative by the coordinate, at some points of an axis.
+/// A request for a derivative by the coordinate, at some points of an axis.
 struct Sampling {
   enum class Place : std::uint8_t { grid, padded, lowerEnd, upperEnd };
   Place place;
@@ -20,32 +21,33 @@ struct Sampling {
   auto operator<=>(const Sampling&) const = default;
 };
 
-/// The coordinates of those points.
+/// Returns the coordinates of the points at a place on the axis.
 View positionsOf(const MeshAxis& axis, Sampling::Place place);
 
-/// Consecutive unknowns of an axis.
+/// A range of consecutive unknowns of an axis.
 struct UnknownRange {
   Index first;
   Index count;
 };
 
-/// The terms of one axis as matrices, and the transforms that go with them: as a basis assembles
-/// them, or in their common eigenvectors. A state along the axis is size() unknowns, then data().
+/// Holds the terms of one axis as matrices, with the transforms that go with them: either as a basis assembles them, or
+/// in their common eigenvectors. A state along the axis is size() unknowns followed by data() boundary values, and a
+/// load has rows() entries.
 class AxisForm {
  public:
   AxisForm(const Mesh& mesh, int axis, const ScalarProblem& scalar, const TensorForm& form);
 
-  /// The same in a basis that decouples the unknowns, made at the first call. It needs at most
-  /// two terms, which stay the same in time.
+  /// Returns this form in a basis that decouples the unknowns, which is made at the first call. The form must have at
+  /// most two terms, and they must stay the same in time.
   const std::shared_ptr<AxisForm>& diagonalized();
-  /// A range of unknowns that no operator ties to the rest. It has no transforms, and an identity
+  /// Returns the form of a range of unknowns that no operator ties to the rest. It has no transforms, and an identity
   /// as its last operator. Operator i loses `shifts[i]` times that identity.
   AxisForm restricted(Index first, Index count, View shifts) const;
 
-  /// The part of a decoupled form that one rank holds: a range of its unknowns, and all its boundary values. It has no
-  /// transforms either.
+  /// Returns the part of a decoupled form that one rank holds: a range of its unknowns, and all its boundary values.
+  /// That part has no transforms.
   static std::shared_ptr<AxisForm> sliced(const std::shared_ptr<AxisForm>& whole, Index first, Index count);
-  /// Where the unknowns of a restricted or sliced form start among those of the axis.
+  /// Returns where the unknowns of a restricted or sliced form start among those of the axis.
   Index offset() const { return offset_; }
 
   const std::vector<AxisTerm>& terms() const { return terms_; }
@@ -58,36 +60,39 @@ class AxisForm {
   Index size() const { return operators_[0].matrix->columns(); }
   Index rows() const { return operators_[0].matrix->rows(); }
   Index data() const { return space_->data(); }
+  /// Returns the conditions that are left to the solver. There are none if the operators are square.
   const Border& border() const;
 
-  /// Whether an operator ties unknown i to the next.
+  /// Tells whether an operator ties unknown i to the next.
   bool ties(Index i) const;
-  /// Whether no operator ties more than two unknowns together.
+  /// Tells whether no operator ties more than two unknowns together.
   bool isDecoupled() const;
-  /// Whether it is cheaper to solve along this axis than to diagonalize it.
+  /// Tells whether it is cheaper to solve along this axis than to diagonalize it.
   bool isCheapToSolve() const;
-  /// Whether a constant meets the conditions, and the leading term takes it to zero.
+  /// Tells whether a constant meets the conditions, and the leading term takes it to zero.
   bool annihilatesConstants() const { return space_->admitsConstants() && terms_[0][0].isZero(); }
-  /// In a decoupled or diagonalized form: the unknown on which the leading term is smallest.
+  /// Returns the unknown on which the leading term is smallest. The form must be decoupled or diagonalized.
   Index nullIndex() const;
 
+  /// These return the length of a line before and after a transform.
   Index extentBefore(Transform transform) const;
   Index extentAfter(Transform transform) const;
+  /// Transforms each line of `in`, which is [lines.outer, extentBefore(), lines.inner].
   void apply(Transform transform, Lines lines, View in, Span out) const;
-  /// From states to values.
+  /// Takes each line of `states` to the values of a derivative at the points of `sampling`.
   void sample(Sampling sampling, Lines lines, View states, Span values) const;
 
-  /// Turns its transforms into matrices, if that is faster for this many lines.
+  /// Turns the transforms into matrices, if that is faster for this many lines.
   void tabulateFor(Index lines);
   /// Makes what sample() needs. Returns whether several threads may then call that at once.
   bool prepare(Sampling sampling) const;
-  /// The same for apply().
+  /// Tells whether several threads may call apply() at once.
   bool isReentrant() const { return !dense_.empty() || isPlainCopy_; }
 
-  /// Whether this sampling, and the projection, take lines side by side. Threads may then share them.
+  /// Tells whether this sampling and the projection both take lines side by side. Threads may then share them.
   bool worksAcross(Sampling sampling) const;
 
-  /// For each boundary value, the unknowns that take all but a narrow layer out of its lifting.
+  /// Returns, for each boundary value, the unknowns that take all but a narrow layer out of its lifting.
   const std::vector<Stencil>& liftingFits() const;
 
  private:
@@ -96,7 +101,7 @@ class AxisForm {
   AxisForm(std::shared_ptr<const AxisSpace> space, std::vector<AxisTerm> terms)
       : space_(std::move(space)), terms_(std::move(terms)) {}
 
-  /// Transposed, as dense_ holds it.
+  /// Returns the matrix of a transform as [extentBefore(), extentAfter()], which is the transpose that dense_ holds.
   Matrix tableOf(Transform transform) const;
   const Sampler* samplerFor(Sampling sampling) const;
 
@@ -104,10 +109,11 @@ class AxisForm {
   std::vector<AxisTerm> terms_;
   std::vector<AxisOperator> operators_;
   Index offset_ = 0;
-  std::shared_ptr<const AxisForm> whole_;  // of a slice
+  std::shared_ptr<const AxisForm> whole_;  // the form of which this one is a slice, if any
   bool changesInTime_ = false;
   double time_ = 0;
-  std::map<Transform, Matrix> dense_;  // transposed; in a diagonalized form, the change of basis is part of each
+  /// The tabulated transforms are stored transposed. In a diagonalized form, the change of basis is part of each.
+  std::map<Transform, Matrix> dense_;
   bool isEigenbasis_ = false;
   bool isPlainCopy_ = false;  // whether a state and a load are just the grid values
   bool hasManyLines_ = false;

@@ -1,4 +1,4 @@
-// Derivatives of a state along one axis, on a grid or at an end.
+// Samples the derivatives of a state along one axis, on a grid or at an end.
 #include "lathe/solve/axis/axis_form.hpp"
 
 namespace lathe {
@@ -12,6 +12,8 @@ View positionsOf(const MeshAxis& axis, Place place) {
   return place == Place::padded && axis.padded ? axis.paddedPositions : axis.positions;
 }
 
+// Takes states to one derivative at one place, by the chain rule of the axis' mapping. Where it pays, the whole map is
+// tabulated as a matrix.
 class AxisForm::Sampler {
  public:
   Sampler(const AxisForm& form, Sampling sampling)
@@ -26,28 +28,31 @@ class AxisForm::Sampler {
     const AxisTerm chain = mapped.derivativeInReference(sampling.derivative);
     for (int k = 0; k <= sampling.derivative; ++k) {
       if (chain[k].isZero()) continue;
-      links_.push_back(
+      chainRule_.push_back(
           {k, mapped.profile(chain[k]).unchecked(s), atEnd_ ? grid_.interpolation(s[0], k, parity_) : Stencil{}});
     }
     const bool isUniform =
-        links_.size() == 1 && std::ranges::count(links_[0].weights, links_[0].weights[0]) == std::ssize(s);
+        chainRule_.size() == 1 && std::ranges::count(chainRule_[0].weights, chainRule_[0].weights[0]) == std::ssize(s);
     Vector line(length_);
     Vector values(points_);
     worksAcross_ =
         !atEnd_ && !form.isEigenbasis_ && isUniform && length_ > 0 && space_.sampleAcross(line, 0, 1, values);
-    // A product of this size takes no longer than gathering the lines does.
+    // Empirical: up to this many points, a matrix product takes no longer than gathering the lines does.
     constexpr Index longestTabulated = 200;
-    const bool isShort =
-        form.hasManyLines_ && !worksAcross_ && (points_ <= longestTabulated || atEnd_) && length_ <= 1000;
+    // Empirical: a table is made by sampling an identity matrix, whose size is the square of the state's length.
+    constexpr int longestTabulatedState = 1000;
+    const bool isShort = form.hasManyLines_ && !worksAcross_ && (points_ <= longestTabulated || atEnd_) &&
+                         length_ <= longestTabulatedState;
     if (!form.dense_.empty() || space_.hasDenseTransforms() || isShort) tabulate(form, std::ssize(s));
   }
 
   void apply(Lines lines, View states, Span values) const {
     if (matrix_) return multiplyAlong(*matrix_, lines, states, values);
     const auto across = [this](View from, Span to) {
-      return space_.sampleAcross(from, links_[0].derivative, links_[0].weights[0], to);
+      return space_.sampleAcross(from, chainRule_[0].derivative, chainRule_[0].weights[0], to);
     };
-    if (worksAcross_ && lines.outer * lines.inner == 1 && links_[0].derivative <= 1 && across(states, values)) return;
+    if (worksAcross_ && lines.outer * lines.inner == 1 && chainRule_[0].derivative <= 1 && across(states, values))
+      return;
     if (worksAcross_ && mapAcross(across, lines, states, values)) return;
     mapLines([this](View from, Span to) { onLines(from, to); }, lines, states, values);
   }
@@ -56,37 +61,37 @@ class AxisForm::Sampler {
   bool isTabulated() const { return matrix_.has_value(); }
 
  private:
-  // One term of the chain rule.
-  struct Link {
+  // A term of the chain rule is a derivative by the reference coordinate, times a weight at each point.
+  struct ChainRuleTerm {
     int derivative;
     Vector weights;
-    Stencil stencil;
+    Stencil stencil;  // the derivative from the grid values; only at an end
   };
 
   void onLines(View states, Span values) const {
     const Index count = std::ssize(states) / length_;
     Span plain;
-    for (const Link& link : links_) {
-      const bool isFirst = &link == links_.data();
+    for (const ChainRuleTerm& term : chainRule_) {
+      const bool isFirst = &term == chainRule_.data();
       const Span slopes = isFirst ? values : reserved(slopes_, std::ssize(values));
-      if (!atEnd_ && link.derivative == 0) {
+      if (!atEnd_ && term.derivative == 0) {
         space_.synthesize(states, slopes);
-      } else if (atEnd_ || !space_.differentiate(states, link.derivative, slopes)) {
+      } else if (atEnd_ || !space_.differentiate(states, term.derivative, slopes)) {
         if (plain.empty()) space_.synthesize(states, plain = reserved(plain_, count * points_));
-        differentiate(link, plain, slopes);
+        differentiate(term, plain, slopes);
       }
-      if (link.derivative == 0) continue;
-      const std::size_t extent = link.weights.size();
+      if (term.derivative == 0) continue;
+      const std::size_t extent = term.weights.size();
       for (std::size_t start = 0; start < values.size(); start += extent) {
         for (std::size_t j = 0; j < extent; ++j)
-          values[start + j] = link.weights[j] * slopes[start + j] + (isFirst ? 0 : values[start + j]);
+          values[start + j] = term.weights[j] * slopes[start + j] + (isFirst ? 0 : values[start + j]);
       }
     }
   }
 
-  void differentiate(const Link& link, View plain, Span slopes) const {
-    if (!atEnd_) grid_.differentiate(plain, link.derivative, parity_, slopes);
-    for (Index i = 0; atEnd_ && i < std::ssize(slopes); ++i) slopes[i] = link.stencil(plain.subspan(i * points_));
+  void differentiate(const ChainRuleTerm& term, View plain, Span slopes) const {
+    if (!atEnd_) grid_.differentiate(plain, term.derivative, parity_, slopes);
+    for (Index i = 0; atEnd_ && i < std::ssize(slopes); ++i) slopes[i] = term.stencil(plain.subspan(i * points_));
   }
 
   void tabulate(const AxisForm& form, Index extent) {
@@ -108,14 +113,14 @@ class AxisForm::Sampler {
   Index length_;
   Index points_;
   bool atEnd_;
-  std::vector<Link> links_;
+  std::vector<ChainRuleTerm> chainRule_;
   bool worksAcross_ = false;
-  std::optional<Matrix> matrix_;  // transposed
+  std::optional<Matrix> matrix_;  // the tabulated map, [state, points]
   mutable Vector plain_;
   mutable Vector slopes_;
 };
 
-// Null for the plain values on the grid.
+// Returns null for the plain values on the grid, which need only a synthesis.
 const AxisForm::Sampler* AxisForm::samplerFor(Sampling sampling) const {
   if (sampling.place == Place::padded && !space_->axis().padded) sampling.place = Place::grid;
   if (sampling == Sampling{Place::grid, 0}) return nullptr;

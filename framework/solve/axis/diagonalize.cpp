@@ -1,4 +1,4 @@
-// Diagonalization of one axis (Lynch, Rice and Thomas 1964; Haidvogel and Zang 1979).
+// Diagonalizes the operators of one axis (Lynch, Rice and Thomas 1964; Haidvogel and Zang 1979).
 #include "lathe/numerics/factorization.hpp"
 #include "lathe/solve/axis/axis_form.hpp"
 #include "lathe/solve/axis/pencil.hpp"
@@ -38,6 +38,7 @@ std::vector<Stencil> stencilsOf(const Matrix& columns) {
 
 }  // namespace
 
+// Rewrites a form in the common eigenvectors of its operators, and folds that change of basis into its transforms.
 class AxisForm::Diagonalizer {
  public:
   explicit Diagonalizer(const AxisForm& form) : form_(form), projection_(matrixOf(Transform::project)) {
@@ -81,7 +82,7 @@ class AxisForm::Diagonalizer {
  private:
   Matrix matrixOf(Transform transform) const { return form_.tableOf(transform).transposed(); }
 
-  // c = N y + Z g meets the border rows, and leaves a square system for y.
+  // The substitution c = nullSpace y + lifting g meets the border rows, and leaves a square system for y.
   void eliminateBorder() {
     const Border& border = form_.border();
     const auto [nullSpace, particular] = solveConstraints(border.rows);
@@ -99,30 +100,40 @@ class AxisForm::Diagonalizer {
     fromUnknowns_ = fromUnknowns_ * nullSpace;
   }
 
-  // A shift of the size of the lowest eigenvalues, on the side where a diffusive operator has none.
+  // Returns a shift of the size of the lowest eigenvalues, on the side where a diffusive operator has none.
   double naturalShift() const {
+    // These reference points are arbitrary. They avoid the ends and the centre, where a coefficient may vanish, and are
+    // not symmetric, so that an odd coefficient does not cancel.
+    constexpr double leftProbe = -0.3;
+    constexpr double rightProbe = 0.4;
     const MappedAxis& axis = form_.space_->axis().mapped;
     const auto leading = [&](const AxisTerm& term) {
-      return dot(axis.profile(axis.inReference(term, 0).back()).unchecked(Vector{-0.3, 0.4}), Vector{1, 1});
+      return dot(axis.profile(axis.inReference(term, 0).back()).unchecked(Vector{leftProbe, rightProbe}), Vector{1, 1});
     };
     const int orders = orderOf(form_.terms_[0]) - orderOf(form_.terms_[1]);
     const double ratio = leading(form_.terms_[0]) / leading(form_.terms_[1]);
     return (std::isnormal(ratio) ? ratio : 1) * (orders % 4 == 0 ? -1 : 1);
   }
 
-  // The pencil of A - shift B and B, since A itself may be singular.
+  // Reduces the pencil of A - shift B and B, since A itself may be singular. Returns the shift too.
   std::pair<PencilReduction, double> shiftedPencil() const {
     const Matrix& a = matrices_[0];
     if (matrices_.size() == 1) {
       const Matrix identity = Matrix::identity(a.rows()).toDense();
       return {{inverse(a), identity, identity, Matrix::banded(a.rows(), a.rows(), 0, 0)}, 0};
     }
+    // The eigenvalues of theta are 1 / (eigenvalue - shift), so this limit finds a shift within about 1% of an
+    // eigenvalue, where digits are lost. The limit is empirical.
+    constexpr int mostAmplification = 100;
+    // Empirical: the factor is no simple ratio, so that a new shift is unlikely to meet another eigenvalue, and each
+    // attempt costs a whole reduction.
+    constexpr double shiftGrowth = 3.7;
     constexpr int attempts = 4;
     double shift = naturalShift();
-    for (int attempt = 1;; ++attempt, shift *= 3.7) {
+    for (int attempt = 1;; ++attempt, shift *= shiftGrowth) {
       PencilReduction pencil =
           reducePencil(combine(1, a, -shift, matrices_[1]), matrices_[1], form_.space_->isForEigenvalues());
-      const bool nearEigenvalue = std::abs(shift) * maxAbs(pencil.theta.entries()) > 100;
+      const bool nearEigenvalue = std::abs(shift) * maxAbs(pencil.theta.entries()) > mostAmplification;
       if (!nearEigenvalue || attempt == attempts) return {std::move(pencil), shift};
     }
   }
@@ -139,6 +150,7 @@ class AxisForm::Diagonalizer {
 
 const std::shared_ptr<AxisForm>& AxisForm::diagonalized() {
   if (!diagonalized_) {
+    // This is a rough count of the dense matrices that are held at once during a diagonalization.
     constexpr double denseCopies = 16;
     located(space_->axis().method.sizePlace,
             [&] { requireMemory(denseCopies * std::pow(static_cast<double>(points()), 2)); });

@@ -12,8 +12,12 @@
 namespace lathe {
 namespace {
 
-// Round-off grows with the condition number of the eigenvectors. The Schur form has none, but is slower.
+// Round-off grows with the condition number of the eigenvectors, so this limit gives up about four digits. The Schur
+// form loses none that way, but is slower. The balance is empirical.
 constexpr double worstCondition = 1e4;
+
+// LAPACK's blocked routines want a workspace of n times their block size, for which this is a generous guess.
+constexpr int lapackBlockSize = 64;
 
 lapack_int sizeOf(Index n) { return narrowed(n, "LAPACK"); }
 
@@ -22,12 +26,14 @@ Matrix scaled(double scale, Matrix a) {
   return a;
 }
 
+// Reduces a symmetric pencil. Returns none unless K is positive or negative definite.
 std::optional<PencilReduction> definitePencil(const Matrix& k, const Matrix& b) {
   const double sign = k(0, 0) < 0 ? -1 : 1;
   Matrix vectors = b.toDense();
   Matrix cholesky = scaled(sign, k.toDense());
   const lapack_int n = sizeOf(k.rows());
   const lapack_int problemType = 1;
+  // These are the workspace sizes that LAPACK documents for dsygvd with eigenvectors.
   const lapack_int workSize = sizeOf(1 + 6 * k.rows() + 2 * k.rows() * k.rows());
   const lapack_int indexSize = 3 + 5 * n;
   Vector values(n);
@@ -43,7 +49,8 @@ std::optional<PencilReduction> definitePencil(const Matrix& k, const Matrix& b) 
   return pencil;
 }
 
-// The largest condition number of an eigenvalue; unlike that of the matrix, it ignores their number.
+// Returns the largest condition number of an eigenvalue. Unlike that of the matrix of eigenvectors, it does not grow
+// with their number.
 double conditionOf(const Matrix& vectorsByRows, const Matrix& inverse) {
   double worst = 0;
   for (Index i = 0; i < inverse.rows(); ++i) {
@@ -54,8 +61,8 @@ double conditionOf(const Matrix& vectorsByRows, const Matrix& inverse) {
 }
 
 struct SchurForm {
-  Matrix vectors;   // by rows
-  Matrix triangle;  // transposed
+  Matrix vectors;   // the Schur vectors, one in each row
+  Matrix triangle;  // the quasi-triangular factor, transposed
   Vector real;
   Vector imaginary;
 };
@@ -63,7 +70,7 @@ struct SchurForm {
 SchurForm schurForm(const Matrix& a) {
   requireFiniteMatrix(a.entries());
   const lapack_int n = sizeOf(a.rows());
-  const lapack_int workSize = sizeOf(64 * a.rows());
+  const lapack_int workSize = sizeOf(lapackBlockSize * a.rows());
   SchurForm form{Matrix::dense(n, n), a.toDense().transposed(), Vector(n), Vector(n)};
   Vector work(workSize);
   lapack_int selected = 0;
@@ -74,11 +81,11 @@ SchurForm schurForm(const Matrix& a) {
   return form;
 }
 
-// By rows; a complex pair gives its real and its imaginary part.
+// Returns one eigenvector in each row. A complex pair gives its real and its imaginary part.
 Matrix eigenvectors(const SchurForm& form) {
   Matrix vectors = form.vectors;
   const lapack_int n = sizeOf(vectors.rows());
-  Vector work(3 * vectors.rows());
+  Vector work(3 * vectors.rows());  // the size that LAPACK documents for dtrevc
   lapack_int found = 0;
   lapack_int info = 0;
   LAPACK_dtrevc("R", "B", nullptr, &n, form.triangle.entries().data(), &n, nullptr, &n, vectors.entries().data(), &n,
@@ -135,12 +142,12 @@ ConstraintBasis solveConstraints(const Matrix& c) {
   const Index n = c.columns();
   if (count > n) throw InputError("an axis has more conditions than unknowns. Raise n");
   if (n == 0) return {};
-  // The QR factors of the transpose; the columns of Q past the first few span the null space.
+  // In the QR factors of the transpose, the columns of Q past the first `count` span the null space.
   Matrix q = Matrix::dense(n, n);
   std::ranges::copy(c.entries(), q.entries().begin());
   const lapack_int rows = sizeOf(n);
   const lapack_int columns = sizeOf(count);
-  const lapack_int workSize = sizeOf(64 * n);
+  const lapack_int workSize = sizeOf(lapackBlockSize * n);
   Vector reflectors(count);
   Vector work(workSize);
   lapack_int info = 0;
@@ -149,7 +156,9 @@ ConstraintBasis solveConstraints(const Matrix& c) {
   LAPACK_dorgqr(&rows, &rows, &columns, q.entries().data(), &rows, reflectors.data(), work.data(), &workSize, &info);
   requireLapackSuccess(info, "dorgqr");
 
-  const Matrix leading = c.block(0, 0, count, std::min(n, 2 * count));
+  // Empirical: with fewer unknowns the conditions may be dependent, and with more the solution is less smooth.
+  constexpr int unknownsPerCondition = 2;
+  const Matrix leading = c.block(0, 0, count, std::min(n, unknownsPerCondition * count));
   const Matrix shortest = leading.transposed() * inverse(leading * leading.transposed());
   ConstraintBasis basis{q.block(count, 0, n - count, n).transposed(), Matrix::dense(n, count)};
   std::ranges::copy(shortest.entries(), basis.particular.entries().begin());

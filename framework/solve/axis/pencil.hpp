@@ -4,9 +4,9 @@
 
 namespace lathe {
 
-/// A change of basis for two square matrices K and B: left K right = I and left B right = theta.
-/// theta is diagonal but for a 2 x 2 block to each complex pair. If the eigenvectors are too
-/// ill-conditioned for that, it is the real Schur form.
+/// A change of basis that reduces two square matrices K and B together: left K right = I and left B right = theta. The
+/// matrix theta is diagonal but for a 2 x 2 block to each complex pair. If the eigenvectors are too ill-conditioned for
+/// that, it is the real Schur form.
 struct PencilReduction {
   Matrix left;
   Matrix right;
@@ -14,17 +14,18 @@ struct PencilReduction {
   Matrix theta;
 };
 
-/// K should be the matrix with the derivatives: round-off then falls on the finest modes, not on
-/// the smooth ones. Throws SingularMatrix if K is.
-/// `insistOnEigenvectors` accepts them however ill-conditioned.
+/// Reduces the pencil of K and B. K should be the matrix with the derivatives: round-off then falls on the finest
+/// modes, not on the smooth ones. With `insistOnEigenvectors`, the eigenvectors are accepted however ill-conditioned.
+/// Throws SingularMatrix if K is singular.
 PencilReduction reducePencil(const Matrix& k, const Matrix& b, bool insistOnEigenvectors);
 
-/// All c with C c = g, for a wide matrix C: c = nullSpace y + particular g.
+/// Describes all solutions c of C c = g, for a wide matrix C, as c = nullSpace y + particular g.
 struct ConstraintBasis {
-  Matrix nullSpace;   ///< orthonormal columns
-  Matrix particular;  ///< uses only the first few unknowns, which keeps it smooth
+  Matrix nullSpace;   ///< [unknowns, unknowns - conditions], with orthonormal columns
+  Matrix particular;  ///< [unknowns, conditions]; it uses only the first few unknowns, which keeps it smooth
 };
 
+/// Returns the solutions for C = `c`, which is [conditions, unknowns]. Refuses more conditions than unknowns.
 ConstraintBasis solveConstraints(const Matrix& c);
 
 }  // namespace lathe

@@ -3,14 +3,17 @@
 namespace lathe {
 namespace {
 
-// Buffers that all blocks take turns to use.
+// Returns one of the buffers that all blocks on a thread take turns to use.
 Vector& workspace(int which) {
   thread_local std::array<Vector, 4> buffers;
   return buffers[which];
 }
 
 bool isSmallIdentity(const Matrix& matrix) {
-  return matrix.isDiagonal() && matrix.rows() <= 2 && std::ranges::count(matrix.entries(), 1.0) == matrix.rows();
+  // A single azimuthal mode has at most two unknowns, its cosine and its sine.
+  constexpr int unknownsOfMode = 2;
+  return matrix.isDiagonal() && matrix.rows() <= unknownsOfMode &&
+         std::ranges::count(matrix.entries(), 1.0) == matrix.rows();
 }
 
 }  // namespace
@@ -77,10 +80,10 @@ void Block::transform(Transform transform, View in, Span out, int flatAxis) cons
 
 bool Block::update(OperatorWeights weights, Sum& sum) {
   for (std::size_t r = 0; r < roles_.size(); ++r) {
-    const auto& [role, weight] = roles_[r];
+    const auto& [role, timeFactor] = roles_[r];
     roleWeights_[r] = role.isImaginary != weights.imaginary
                           ? 0
-                          : (role.isMass ? weights.mass : weights.stiffness) * weight(View(&weights.t, 1));
+                          : (role.isMass ? weights.mass : weights.stiffness) * timeFactor(View(&weights.t, 1));
   }
   AxisForm& line = *axes_[lineAxis_];
   if (roleWeights_ == sum.roleWeights && (!line.changesInTime() || weights.t == sum.time)) return false;
@@ -108,7 +111,7 @@ bool Block::update(OperatorWeights weights, Sum& sum) {
   return true;
 }
 
-// Applies the factors along all axes but one. Boundary values count where the shape has them.
+// Applies a term's factors along all axes but `skipped`. Boundary values count where the shape has them.
 View Block::multiplied(const Term& term, int skipped, View x, Shape& shape) const {
   int buffer = 0;
   for (int a = 0; a < axisCount(); ++a) {
@@ -140,8 +143,9 @@ void Block::apply(OperatorWeights weights, View state, Span load) {
   }
 }
 
-// Subtracts a term's action on the shell. Each entry counts with the first axis along which it is a datum.
-void Block::subtractShell(const Term& term, View state, Span load) const {
+// Subtracts a term's action on the boundary entries from the load. Each entry counts with the first axis along which it
+// is a boundary value.
+void Block::subtractBoundaryEntries(const Term& term, View state, Span load) const {
   Shape rest = stateShape_;
   for (int a = 0; a < axisCount(); ++a) {
     Shape shape = rest.with(a, axes_[a]->data());
@@ -184,7 +188,7 @@ void Block::solve(OperatorWeights weights, View load, Span state) {
   const bool isInPlace = stateShape_.extents == unknownShape_.extents && unknownShape_.extents == loadShape_.extents;
   Span x = isInPlace ? state : reserved(workspace(3), loadShape_.size());
   copyInto(load, x);
-  for (const Term& term : solved_.terms) subtractShell(term, state, x);
+  for (const Term& term : solved_.terms) subtractBoundaryEntries(term, state, x);
 
   if (const std::vector<Index>& data = axes_[lineAxis_]->border().data; !data.empty()) {
     // Along a bordered axis, the values of the border rows stand before the load.
@@ -208,13 +212,15 @@ Index Block::pin(View constant, int attempt) {
   Position at{};
   for (int a = 0; a < axisCount(); ++a) at[a] = hasLine_ && a == lineAxis_ ? 0 : axes_[a]->nullIndex();
   if (hasLine_) {
-    // Among the unknowns of which the constant is made: the middle one, the first, the last.
+    // The attempts take the middle, the first and the last of the unknowns of which the constant is made.
+    // Empirical: an unknown counts within this factor of the largest, since a small one would fix the constant weakly.
+    constexpr int mostBelowLargest = 2;
     Vector sizes(loadShape_[lineAxis_]);
     for (Index& i = at[lineAxis_]; i < std::ssize(sizes); ++i) sizes[i] = std::abs(constant[stateShape_.offset(at)]);
     const double largest = maxAbs(sizes);
     std::vector<Index> large;
     for (Index i = 0; i < std::ssize(sizes); ++i) {
-      if (sizes[i] >= largest / 2) large.push_back(i);
+      if (sizes[i] >= largest / mostBelowLargest) large.push_back(i);
     }
     at[lineAxis_] = std::array{large[large.size() / 2], large.front(), large.back()}[attempt];
   }
@@ -223,8 +229,12 @@ Index Block::pin(View constant, int attempt) {
   return stateShape_.offset(at);
 }
 
-// Of the size of the entries beside it, and of their sign, which keeps a definite matrix so.
+// Returns the term that pin() adds. It has the size of the entries beside it, and their sign, which keeps a definite
+// matrix definite.
 Block::Term Block::pinTerm() const {
+  // Empirical: the pinned row may be zero, so the size comes from a small window of rows and columns around it.
+  constexpr int rowReach = 1;
+  constexpr int columnReach = 2;
   const Position at = pin_.value_or(Position{});
   Term added{0, {}};
   double diagonal = 0;
@@ -234,8 +244,8 @@ Block::Term Block::pinTerm() const {
     for (int a = 0; a < axisCount(); ++a) {
       const Matrix& matrix = *term.factors[a].matrix;
       double largest = 0;
-      for (Index i = std::max<Index>(0, at[a] - 1); i < std::min(matrix.rows(), at[a] + 2); ++i) {
-        for (Index j = std::max<Index>(0, i - 2); j < std::min(matrix.columns(), i + 3); ++j)
+      for (Index i = std::max<Index>(0, at[a] - rowReach); i < std::min(matrix.rows(), at[a] + rowReach + 1); ++i) {
+        for (Index j = std::max<Index>(0, i - columnReach); j < std::min(matrix.columns(), i + columnReach + 1); ++j)
           largest = std::max(largest, std::abs(matrix(i, j)));
       }
       size *= largest;

@@ -6,21 +6,21 @@
 
 namespace lathe {
 
-/// The operator mass M + stiffness L(t).
+/// Selects the operator A = mass M + stiffness L(t) by its two weights and its time.
 struct OperatorWeights {
   double mass;
   double stiffness;
   double t;
-  bool imaginary = false;  ///< whether its imaginary part is meant
+  bool imaginary = false;  ///< whether the imaginary part of A is meant, instead of the real part
 };
 
-/// A part of a scalar's unknowns that no operator ties to the rest: one azimuthal mode, or all.
-/// Its state is the product of its axes' states. The entries with a boundary value along some
-/// axis are its shell: walls, rims and corners.
+/// Applies and solves the operators on a part of a scalar's unknowns that no operator ties to the rest: one azimuthal
+/// mode, or all. Its state is the tensor product of its axes' states. The entries that are a boundary value along some
+/// axis are its boundary entries: they belong to the walls, rims and corners.
 class Block {
  public:
-  /// The first `outerAxes` are restricted or sliced forms, which the system transforms. All others but
-  /// `lineAxis`, if there is one, are decoupled or diagonalized.
+  /// The first `outerAxes` of the axes are restricted or sliced forms, which the ScalarSystem transforms. The
+  /// `lineAxis`, if there is one, is solved by elimination. All other axes are decoupled or diagonalized.
   Block(const TensorForm& form, std::vector<std::shared_ptr<AxisForm>> axes, int outerAxes,
         std::optional<int> lineAxis);
 
@@ -30,36 +30,40 @@ class Block {
   const AxisForm& axis(int a) const { return *axes_[a]; }
   Shape stateShape() const { return stateShape_; }
   Shape loadShape() const { return loadShape_; }
-  /// The shape after a transform. `flatAxis`, if any, has a single point and is left alone.
+  /// Returns the shape after a transform. `flatAxis`, if any, has a single point and is left alone.
   Shape shapeAfter(Transform transform, int flatAxis = -1) const;
   Shape shapeBefore(Transform transform, int flatAxis = -1) const;
+  /// Transforms along the inner axes, from an array of shapeBefore() to one of shapeAfter().
   void transform(Transform transform, View in, Span out, int flatAxis = -1) const;
 
-  /// Whether other blocks may be transformed, and whether they may be solved, at the same time as this one.
+  /// These tell whether other blocks may be transformed, or solved, at the same time as this one.
   bool transformsConcurrently() const;
   bool solvesConcurrently() const { return !axes_[lineAxis_]->changesInTime(); }
 
-  /// A, on the unknowns alone.
+  /// Returns the operator A that `weights` select, as it acts on the unknowns alone.
   std::vector<KroneckerTerm> matrices(OperatorWeights weights);
-  /// load = A state.
+  /// Computes load = A state.
   void apply(OperatorWeights weights, View state, Span load);
-  /// Solves A state = load for the unknowns, given the shell of the state.
+  /// Solves A state = load for the unknowns, given the boundary entries of the state.
   void solve(OperatorWeights weights, View load, Span state);
-  /// Factors now what solve() would.
+  /// Factors A now, so that solve() need not.
   void prepare(OperatorWeights weights);
 
   /// Makes an operator that annihilates constants regular, by adding to one diagonal entry.
   /// `constant` is the state of 1. Later attempts, up to `pinAttempts`, choose other entries.
   /// Returns the entry's place in the state.
   Index pin(View constant, int attempt);
+  /// There is one attempt each for the middle, the first and the last suitable unknown along the line axis.
   static constexpr int pinAttempts = 3;
 
  private:
+  /// A term is a weight times the Kronecker product of one operator for each axis.
   struct Term {
     double weight;
     std::vector<AxisOperator> factors;
   };
-  /// The terms for one set of weights; those that differ only along the line axis are added up.
+  /// Holds the terms of the operator that one OperatorWeights selects. Terms that differ only along the line axis are
+  /// added up.
   struct Sum {
     Vector roleWeights;
     double time = 0;
@@ -67,8 +71,9 @@ class Block {
   };
 
   Index outerExtent(int axis, Transform transform) const;
+  /// Makes `sum` the operator that `weights` select. Returns whether it had to change.
   bool update(OperatorWeights weights, Sum& sum);
-  void subtractShell(const Term& term, View state, Span load) const;
+  void subtractBoundaryEntries(const Term& term, View state, Span load) const;
   View multiplied(const Term& term, int skipped, View x, Shape& shape) const;
   Term pinTerm() const;
   static std::vector<KroneckerTerm> matricesOf(const std::vector<Term>& terms);
@@ -83,8 +88,8 @@ class Block {
   Shape stateShape_;
   Shape loadShape_;
   Vector roleWeights_;
-  std::array<Sum, 2> applied_;  // with and without stiffness, which a step may use in turn
-  Sum solved_;
+  std::array<Sum, 2> applied_;  // the operators with and without stiffness, which a step may apply in turn
+  Sum solved_;                  // the operator to which factors_ belongs
   std::unique_ptr<Factorization> factors_;
   std::optional<Position> pin_;
 };

@@ -5,6 +5,7 @@
 namespace lathe {
 namespace {
 
+// Makes the blocks of this rank, and chooses for each which axes are diagonalized.
 class BlockBuilder {
  public:
   BlockBuilder(const Mesh& mesh, const ScalarProblem& scalar, Purpose purpose)
@@ -22,12 +23,14 @@ class BlockBuilder {
  private:
   int outerAxes() const { return static_cast<int>(layout_.outerAxes.size()); }
 
+  // Shares out the unknowns of the first axis among the ranks.
   void divide(const AxisForm& first) {
     const bool isAzimuth = mesh_.domain().azimuth() == 0;
     layout_.rows = RowOwners::ofModes(first.size(), [&](Index i) { return first.ties(i); }, isAzimuth);
     needsNeighbours_ = isAzimuth && mesh_.axisCount() == mostAxes && outerAxes() == 1 && mesh_.problem().isCoupled();
   }
 
+  // Returns the list for the block with this row of the first axis, or null if this rank does not need the row.
   std::vector<Block>* listFor(Index row) {
     if (layout_.rows.holds(row)) return &layout_.blocks;
     const Index last = std::min(layout_.rows.size() - 1, row + haloReach);
@@ -70,7 +73,7 @@ class BlockBuilder {
     std::optional<int> line = lineAxisOf(axes, outerAxes());
     const bool isFirstNeeded = team::size() > 1 && outerAxes() == 0;
     if (isFirstNeeded && line == 0) {
-      // Beyond this, eigenvectors cost more time and digits than a banded solve on one rank.
+      // Empirical: beyond this size, eigenvectors cost more time and digits than a banded solve on one rank.
       constexpr Index longestDiagonalized = 600;
       if (!canBeDiagonalized(axes[0]->terms()) || axes[0]->size() > longestDiagonalized) stayOnOneRank();
       line = lineAxisOf(axes, 1);
@@ -91,18 +94,28 @@ class BlockBuilder {
     throw team::TooMany(1, scalar_.name + " cannot be split into modes along " + mesh_.domain().axes[0].name);
   }
 
-  // Elimination along such an axis loses the weak coupling to the others in round-off. Its eigenvectors keep it.
+  // Elimination along a thin axis between insulated walls loses the weak coupling to the other axes in round-off. The
+  // eigenvectors of the axis keep it.
   bool isThinAndInsulated(const AxisForm& axis, int index) const {
+    // Empirical: the coupling falls as the square of the aspect ratio, so elimination loses about six digits here.
+    constexpr int thinAspectRatio = 1000;
+    // Empirical: the eigenvectors of a longer axis take too much time.
+    constexpr int longestThinAxis = 1000;
     const auto lengthOf = [](const DomainAxis& other) { return other.interval.to - other.interval.from; };
     const std::vector<DomainAxis>& axes = mesh_.domain().axes;
-    return axis.annihilatesConstants() && axis.size() <= 1000 &&
+    return axis.annihilatesConstants() && axis.size() <= longestThinAxis &&
            std::ranges::any_of(axes, [&](const DomainAxis& other) {
-             return !other.isAngle() && other.interval.isFinite() && lengthOf(other) > 1000 * lengthOf(axes[index]);
+             return !other.isAngle() && other.interval.isFinite() &&
+                    lengthOf(other) > thinAspectRatio * lengthOf(axes[index]);
            });
   }
 
-  // The one axis, if any, that is solved as it is rather than diagonalized.
+  // Returns the one axis, if any, that is solved as it is rather than diagonalized. The search starts at `from`.
   std::optional<int> lineAxisOf(const AxisForms& axes, int from) const {
+    // Empirical: for eigenvalues, an axis up to this size is faster to diagonalize than to take line by line.
+    constexpr int longestForEigenvalues = 600;
+    // Two lines may be the cosine and the sine of one mode, which share a factorization.
+    constexpr int fewLines = 2;
     std::optional<int> forced;
     std::optional<int> cheap;
     std::optional<int> alone;
@@ -115,12 +128,12 @@ class BlockBuilder {
         if (forced) throw std::logic_error("a separation has left two axes that cannot be diagonalized");
         forced = a;
       }
-      // Each line would be an eigenproblem of its own, which pays only if it is long.
-      const bool pays = purpose_ == Purpose::solving || axis.size() > 600;
+      // For eigenvalues, each line would be an eigenproblem of its own, which pays only if it is long.
+      const bool pays = purpose_ == Purpose::solving || axis.size() > longestForEigenvalues;
       if (pays && axis.isCheapToSolve() && !isThinAndInsulated(axis, a) &&
           (!cheap || axis.size() >= axes[*cheap]->size()))
         cheap = a;
-      if (unknowns <= 2 * axis.size()) alone = a;  // one factorization is less work than eigenvectors
+      if (unknowns <= fewLines * axis.size()) alone = a;  // one factorization is less work than eigenvectors
     }
     if (forced) return forced;
     return cheap ? cheap : alone;
@@ -131,7 +144,7 @@ class BlockBuilder {
   Purpose purpose_;
 
   bool needsNeighbours_ = false;
-  AxisForms latest_;  // by axis
+  AxisForms latest_;  // the form that was last assembled for each axis
   BlockLayout layout_;
 };
 

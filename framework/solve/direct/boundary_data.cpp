@@ -11,19 +11,19 @@ BoundaryData::BoundaryData(ScalarSystem& system) : system_(system) {
   }
   for (Wall& wall : walls_) {
     locate(wall);
-    shell_.insert(shell_.end(), wall.places.begin(), wall.places.end());
+    boundaryPlaces_.insert(boundaryPlaces_.end(), wall.places.begin(), wall.places.end());
   }
-  std::ranges::sort(shell_);
-  shell_.erase(std::ranges::unique(shell_).begin(), shell_.end());
+  std::ranges::sort(boundaryPlaces_);
+  boundaryPlaces_.erase(std::ranges::unique(boundaryPlaces_).begin(), boundaryPlaces_.end());
   for (Wall& wall : walls_) {
-    for (Index& place : wall.places) place = std::ranges::lower_bound(shell_, place) - shell_.begin();
+    for (Index& place : wall.places) place = std::ranges::lower_bound(boundaryPlaces_, place) - boundaryPlaces_.begin();
   }
-  values_.resize(shell_.size());
+  values_.resize(boundaryPlaces_.size());
   evaluate(mesh.problem().start());
 }
 
-// On a rim, each wall has its own idea of the other's datum. Those of the highest order decide:
-// a change of slope hardly shows in the values, while a change of value makes a large false flux.
+// On a rim, each wall has its own idea of the other's boundary value. The conditions of the highest order decide: a
+// change of slope hardly shows in the values, while a change of value makes a large false flux.
 void BoundaryData::locate(Wall& wall) const {
   const int axis = wall.where.axis;
   const int order = wall.where.condition->order();
@@ -65,22 +65,25 @@ void BoundaryData::shiftByLiftings(double sign, Span states, int flatAxis) const
   }
 }
 
-void BoundaryData::gather(Span shell) const {
-  zeroed(shell);
+void BoundaryData::gather(Span boundaryEntries) const {
+  zeroed(boundaryEntries);
   for (const Wall& wall : walls_) {
-    for (std::size_t i = 0; i < wall.places.size(); ++i) shell[wall.places[i]] += wall.shares[i] * wall.analyzed[i];
+    for (std::size_t i = 0; i < wall.places.size(); ++i)
+      boundaryEntries[wall.places[i]] += wall.shares[i] * wall.analyzed[i];
   }
 }
 
 // Even data that agree at a rim may not once they are on the grid: the end slope of the interpolant
 // of a sharp profile is far from the true one.
-bool BoundaryData::rimsDisagree(View shell) const {
+bool BoundaryData::rimsDisagree(View boundaryEntries) const {
+  // Empirical: this share of the largest entry covers the round-off of the transforms. A smaller one would reconcile
+  // rims that agree, and a larger one would let a real difference spread from the rim.
   constexpr double roundOff = 1e-12;
   if (system_.mesh().axisCount() == 1) return false;
-  const double allowed = roundOff * team::maxAbs(shell);
+  const double allowed = roundOff * team::maxAbs(boundaryEntries);
   return team::any(std::ranges::any_of(walls_, [&](const Wall& wall) {
     for (std::size_t i = 0; i < wall.places.size(); ++i) {
-      if (std::abs(shell[wall.places[i]] - wall.analyzed[i]) > allowed) return true;
+      if (std::abs(boundaryEntries[wall.places[i]] - wall.analyzed[i]) > allowed) return true;
     }
     return false;
   }));
@@ -97,15 +100,16 @@ void BoundaryData::evaluate(double t) {
   joinWalls(values_);
 }
 
-void BoundaryData::joinWalls(Span shell) {
-  gather(shell);
-  if (!rimsDisagree(shell)) return;
+// Combines the analyzed data of all walls, and keeps any disagreement between them to a narrow layer at the rim.
+void BoundaryData::joinWalls(Span boundaryEntries) {
+  gather(boundaryEntries);
+  if (!rimsDisagree(boundaryEntries)) return;
   for (Wall& wall : walls_) shiftByLiftings(1, wall.analyzed, wall.where.axis);
-  gather(shell);
+  gather(boundaryEntries);
   const Span state = zeroed(reserved(wholeState_, system_.stateSize()));
-  for (std::size_t i = 0; i < shell_.size(); ++i) state[shell_[i]] = shell[i];
+  for (std::size_t i = 0; i < boundaryPlaces_.size(); ++i) state[boundaryPlaces_[i]] = boundaryEntries[i];
   shiftByLiftings(-1, state, -1);
-  for (std::size_t i = 0; i < shell_.size(); ++i) shell[i] = state[shell_[i]];
+  for (std::size_t i = 0; i < boundaryPlaces_.size(); ++i) boundaryEntries[i] = state[boundaryPlaces_[i]];
 }
 
 void BoundaryData::add(const std::vector<Vector>& onWalls, Span state) {
@@ -116,17 +120,17 @@ void BoundaryData::add(const std::vector<Vector>& onWalls, Span state) {
       system_.transform(Transform::analyze, onWalls[w], walls_[w].analyzed, walls_[w].where.axis);
     }
   }
-  joinWalls(reserved(added_, std::ssize(shell_)));
-  for (std::size_t i = 0; i < shell_.size(); ++i) state[shell_[i]] += added_[i];
+  joinWalls(reserved(added_, std::ssize(boundaryPlaces_)));
+  for (std::size_t i = 0; i < boundaryPlaces_.size(); ++i) state[boundaryPlaces_[i]] += added_[i];
 }
 
 void BoundaryData::clear(Span state) const {
-  for (const Index place : shell_) state[place] = 0;
+  for (const Index place : boundaryPlaces_) state[place] = 0;
 }
 
 void BoundaryData::impose(double t, Span state) {
   if (changesInTime_ && t != time_) evaluate(t);
-  for (std::size_t i = 0; i < shell_.size(); ++i) state[shell_[i]] = values_[i];
+  for (std::size_t i = 0; i < boundaryPlaces_.size(); ++i) state[boundaryPlaces_[i]] = values_[i];
 }
 
 }  // namespace lathe

@@ -17,7 +17,8 @@ Forcing::Forcing(ScalarSystem& system) : system_(system) {
   VariableGroups groups{{timeSymbol()}, {}};
   for (const DomainAxis& axis : mesh.domain().axes) groups[1].push_back(axis.coordinate);
 
-  constexpr std::size_t mostLoads = 6;                    // each takes the memory of a field
+  // Empirical: each load saves a projection at every time, but takes the memory of a field.
+  constexpr std::size_t mostLoads = 6;
   std::vector<std::pair<Expression, Expression>> shapes;  // the factors in time and in space
   Expression remainder = 0;
   for (const Expression& term : termsOf(system.scalar().source)) {

@@ -7,9 +7,10 @@ namespace {
 
 using Terms = std::vector<KroneckerTerm>;
 
+// Factors terms whose line axis is the last, by taking off one axis after another from the first.
 std::unique_ptr<Factorization> factorFromOutside(const Terms& terms, const Matrix& border);
 
-// A multiple of a matrix, under border rows that keep their size. It saves a copy of the matrix.
+// Solves with a multiple of a matrix, under border rows that are not scaled. That saves a copy of the matrix.
 class Scaled final : public Factorization {
  public:
   Scaled(double weight, const Matrix& body, const Matrix& border)
@@ -74,7 +75,7 @@ class Transposed final : public Factorization {
   mutable Vector moved_;
 };
 
-// Back substitution along the first axis, with a solve over the other axes for each diagonal block.
+// Solves by back substitution along the first axis, with a solve over the other axes for each diagonal block.
 class Substitution final : public Factorization {
  public:
   Substitution(const Terms& terms, const Matrix& border) : borders_(border.rows()) {
@@ -156,7 +157,7 @@ class Substitution final : public Factorization {
   Index borders_;
   Shape rest_;
   std::vector<Block> blocks_;
-  Terms couplings_;  // empty if the blocks are independent
+  Terms couplings_;  // the terms that tie the diagonal blocks together; empty if those are independent
   mutable std::array<Vector, mostAxes> buffers_;
 };
 

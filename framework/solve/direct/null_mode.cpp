@@ -5,7 +5,7 @@
 namespace lathe {
 namespace {
 
-// A product of one profile for each axis, on the grid.
+// Returns the grid values of a product of one profile for each axis.
 Vector productOf(const Mesh& mesh, const std::function<Expression(int axis)>& profile) {
   Vector values{1};
   for (int a = 0; a < mesh.axisCount(); ++a) {
@@ -19,8 +19,9 @@ Vector productOf(const Mesh& mesh, const std::function<Expression(int axis)>& pr
   return values;
 }
 
-// 1 on a finite axis. Towards infinity it falls fast enough to have an integral.
+// Returns a profile that is 1 on a finite axis, and falls towards infinity fast enough to have an integral.
 Expression envelopeOf(const MeshAxis& axis) {
+  // Empirical: a low power does not outweigh the growth of the volume element, and a high one needs more points.
   constexpr int power = 6;
   Expression envelope = 1;
   for (const int side : {0, 1}) {
@@ -53,8 +54,11 @@ bool annihilatesConstants(const ScalarProblem& scalar, const Domain& domain) {
 }
 
 Vector arbitraryShape(const Mesh& mesh, double variant) {
+  // The phase scale is arbitrary. With the jump, it gives the shape a part of many modes, and no symmetry.
+  constexpr int phaseScale = 7;
   const Expression s = Chart::reference();
-  const Expression shape = 1 + call("sin", 7 * call("exp", offCentre * s) + variant) + call("sign", s - offCentre) / 2;
+  const Expression shape =
+      1 + call("sin", phaseScale * call("exp", offCentre * s) + variant) + call("sign", s - offCentre) / 2;
   return productOf(mesh, [&](int a) { return envelopeOf(mesh[a]) * shape; });
 }
 
@@ -68,7 +72,7 @@ std::string zeroMeanNote(const ScalarProblem& scalar) {
 }
 
 // With one diagonal entry changed, the matrix is regular, and a solution that is zero at that entry
-// solves the unchanged equations too. A uniform source is mixed in until it is.
+// solves the unchanged equations too. A uniform source is mixed in until that entry is zero.
 NullMode::NullMode(ScalarSystem& system) : response_(system.stateSize()) {
   const Mesh& mesh = system.mesh();
   Vector constant(system.stateSize());
@@ -84,6 +88,8 @@ NullMode::NullMode(ScalarSystem& system) : response_(system.stateSize()) {
   system.transform(Transform::project, uniform, load);
 
   // Under strong advection some equations hardly count, and pinning one of those loses digits.
+  // Empirical: a later attempt wins only if its response is smaller by this factor, so that round-off does not decide.
+  constexpr int clearImprovement = 100;
   int best = 0;
   double smallest = INFINITY;
   const int attempts = orderIn(system.scalar().stiffness, mesh.domain().axes.back().name) > 0 ? Block::pinAttempts : 1;
@@ -92,10 +98,10 @@ NullMode::NullMode(ScalarSystem& system) : response_(system.stateSize()) {
     try {
       system.solve(steadyOperator, load, zeroed(response_));
     } catch (const InputError&) {
-      continue;  // an equation that does not count at all
+      continue;  // the pinned equation does not count at all
     }
     const double size = team::maxAbs(response_);
-    if (size < smallest / 100) std::tie(best, smallest) = std::pair(attempt, size);
+    if (size < smallest / clearImprovement) std::tie(best, smallest) = std::pair(attempt, size);
   }
   pinned_ = system.pin(constant, best);
   system.solve(steadyOperator, load, zeroed(response_));

@@ -7,15 +7,18 @@
 namespace lathe {
 namespace {
 
-// For grid values with the outer axes transformed.
-Vector& modes(int which) {
+// Empirical: the work on a block counts as this many passes over its entries, to decide what is worth a thread.
+constexpr int passesPerBlock = 4;
+
+// Returns one of two buffers for grid values whose outer axes are transformed.
+Vector& modeBuffer(int which) {
   thread_local std::array<Vector, 2> buffers;
   return buffers[which];
 }
 
-Vector& besides(View busy) { return modes(busy.data() == modes(0).data() ? 1 : 0); }
+Vector& otherModeBuffer(View busy) { return modeBuffer(busy.data() == modeBuffer(0).data() ? 1 : 0); }
 
-// A basis may refuse a mode that only one rank holds.
+// A basis may refuse a mode that only one rank holds, and all ranks must then fail together.
 BlockLayout layOutTogether(const Mesh& mesh, const ScalarProblem& scalar, const Separation& separation,
                            Purpose purpose) {
   BlockLayout layout;
@@ -69,7 +72,7 @@ View ScalarSystem::transformLaterOuterAxes(Transform transform, Shape shape, Vie
     const AxisForm& axis = *layout_.outerAxes[a];
     const Lines lines = shape.with(a, axis.extentBefore(transform)).along(a);
     shape.extents[a] = axis.extentAfter(transform);
-    const Span result = reserved(besides(in), shape.size());
+    const Span result = reserved(otherModeBuffer(in), shape.size());
     axis.apply(transform, lines, in, result);
     in = result;
   }
@@ -80,11 +83,11 @@ void ScalarSystem::synthesize(View state, Span values) {
   const Shape shape = mesh_.wholeShape();
   Index size = 0;
   for (const Block& block : layout_.blocks) size += block.shapeAfter(Transform::synthesize).size();
-  const Span between = reserved(modes(0), size);
+  const Span between = reserved(modeBuffer(0), size);
   transformBlocks(Transform::synthesize, state, between, -1);
   const View layers = transformLaterOuterAxes(Transform::synthesize, shape.with(0, stateRows_.held()), between);
   const View slab =
-      Redistribution{stateRows_, shape[1], shape[2], Layout::layers, Layout::slabs}(layers, besides(layers));
+      Redistribution{stateRows_, shape[1], shape[2], Layout::layers, Layout::slabs}(layers, otherModeBuffer(layers));
   layout_.outerAxes[0]->apply(Transform::synthesize, mesh_.shape().with(0, stateRows_.size()).along(0), slab, values);
 }
 
@@ -94,7 +97,7 @@ void ScalarSystem::transform(Transform transform, View in, Span out, int flatAxi
   const Shape whole = gridShape(transform, flatAxis);
   const Shape shape = flatAxis < 0 ? slabOf(whole) : whole;
   const AxisForm& first = *layout_.outerAxes[0];
-  const Span between = reserved(modes(0), shape.with(0, first.extentAfter(transform)).size());
+  const Span between = reserved(modeBuffer(0), shape.with(0, first.extentAfter(transform)).size());
   first.apply(transform, shape.along(0), in, between);
   finishTransform(transform, between, out, flatAxis);
 }
@@ -103,7 +106,7 @@ void ScalarSystem::finishTransform(Transform transform, View in, Span out, int f
   const Shape shape = gridShape(transform, flatAxis);
   const RowOwners& rows = transform == Transform::analyze ? stateRows_ : layout_.rows;
   in = Redistribution{rows, shape[1], shape[2], flatAxis < 0 ? Layout::slabs : Layout::whole, Layout::layers}(
-      in, besides(in));
+      in, otherModeBuffer(in));
   transformBlocks(transform, transformLaterOuterAxes(transform, shape.with(0, rows.held()), in), out, flatAxis);
 }
 
@@ -118,7 +121,7 @@ void ScalarSystem::transformBlocks(Transform transform, View in, Span out, int f
   }
   const Index count = std::ssize(layout_.blocks);
   const auto mayShare = [&](Index b) { return layout_.blocks[b].transformsConcurrently(); };
-  inParallelWhere(count, grainFor(4 * std::ssize(in) / count), mayShare, [&](Index b) {
+  inParallelWhere(count, grainFor(passesPerBlock * std::ssize(in) / count), mayShare, [&](Index b) {
     const auto [from, to] = std::pair(starts[b], starts[b + 1]);
     layout_.blocks[b].transform(transform, in.subspan(from[0], to[0] - from[0]), out.subspan(from[1], to[1] - from[1]),
                                 flatAxis);
@@ -130,7 +133,8 @@ template <class Work>
 void ScalarSystem::forEachBlock(bool concurrently, const Work& work) {
   const Index count = std::ssize(layout_.blocks);
   try {
-    inParallel(count, concurrently ? grainFor(4 * stateSize() / count) : count, [&](Index first, Index end) {
+    const Index grain = concurrently ? grainFor(passesPerBlock * stateSize() / count) : count;
+    inParallel(count, grain, [&](Index first, Index end) {
       for (Index b = first; b < end; ++b) work(layout_.blocks[b], stateStarts_[b], loadStarts_[b]);
     });
   } catch (const SingularMatrix&) {

@@ -4,7 +4,8 @@
 
 namespace lathe {
 
-/// One scalar problem in matrix form. States and loads are those of this rank's blocks, one after another.
+/// Holds one scalar problem in matrix form, to transform, apply and solve it. Its states and loads are those of this
+/// rank's blocks, one after another.
 class ScalarSystem {
  public:
   ScalarSystem(const Mesh& mesh, const ScalarProblem& scalar, const Separation& separation,
@@ -20,26 +21,29 @@ class ScalarSystem {
   std::vector<Block>& blocks() { return layout_.blocks; }
   const std::vector<std::shared_ptr<AxisForm>>& outerAxes() const { return layout_.outerAxes; }
 
+  /// Returns the copies of other ranks' blocks that lie next to this rank's own.
   const std::vector<Block>& neighbours() const { return layout_.neighbours; }
-  /// Who holds what along the first axis of a state, if that is an outer axis.
+  /// Returns the rank that holds each row of a state along the first axis, if that is an outer axis.
   const RowOwners& stateRows() const { return stateRows_; }
-  /// Where the parts of this rank's state lie in the state of all ranks together. Adds the size of that to `start`.
+  /// Returns where the parts of this rank's state lie in the state of all ranks together. Adds the size of that whole
+  /// state to `start`.
   std::vector<Share> placesInWhole(Index& start) const;
 
   Index stateSize() const { return stateStarts_.back(); }
   Index loadSize() const { return loadStarts_.back(); }
-  /// `flatAxis`, if any, has a single point and is left alone: that is how a wall is transformed,
-  /// of which every rank has all. Other grid values are those of a slab.
+  /// Transforms along all axes. `flatAxis`, if any, has a single point and is left alone: that is how a wall is
+  /// transformed, of which every rank has all points. Other grid values are those of this rank's slab.
   void transform(Transform transform, View in, Span out, int flatAxis = -1);
 
-  /// The rest of a projection or an analysis, after the first axis has been transformed. That must be an outer one.
+  /// Finishes a projection or an analysis whose first axis has been transformed. That axis must be an outer one.
   void finishTransform(Transform transform, View in, Span out, int flatAxis = -1);
 
-  /// As for a Block.
+  /// These call the Block functions of the same names on each block.
   void apply(OperatorWeights weights, View state, Span load);
   void solve(OperatorWeights weights, View load, Span state);
   void prepare(OperatorWeights weights);
-  /// Only the rank that holds the entry gets its place.
+  /// Pins the block in which `constant` is largest, as Block::pin() does. Only the rank that holds the pinned entry
+  /// gets its place.
   std::optional<Index> pin(View constant, int attempt);
 
  private:
@@ -54,10 +58,10 @@ class ScalarSystem {
   const ScalarProblem& scalar_;
   BlockLayout layout_;
   RowOwners stateRows_;
-  std::vector<Index> stateStarts_{0};  // by block, and then the size
+  std::vector<Index> stateStarts_{0};  // where each block's state starts, and then the total size
   std::vector<Index> loadStarts_{0};
   bool solvesConcurrently_;
-  // By transform and flat axis: where each block starts, before and after it.
+  // For each transform and flat axis, this holds where each block starts before and after the transform.
   std::map<std::pair<Transform, int>, std::vector<std::array<Index, 2>>> starts_;
 };
 

@@ -6,7 +6,7 @@
 namespace lathe {
 namespace {
 
-// The unknowns that are tied together, or on which every operator is the same.
+// Returns the ranges of unknowns that are tied together, or on which every operator is the same.
 std::vector<UnknownRange> modesOf(const AxisForm& form) {
   std::vector<UnknownRange> modes;
   for (Index i = 0; i < form.size(); ++i) {
@@ -20,6 +20,7 @@ std::vector<UnknownRange> modesOf(const AxisForm& form) {
   return modes;
 }
 
+// Splits the unknowns into the constant mode and the ranges on either side, unless it is tied to a neighbour.
 std::vector<UnknownRange> aroundConstant(const AxisForm& form) {
   const Index null = form.nullIndex();
   if ((null > 0 && form.ties(null - 1)) || (null + 1 < form.size() && form.ties(null))) return {{0, form.size()}};
@@ -56,6 +57,7 @@ Obstacle tooManyTermsAlong(const std::string& axes) {
   return {"too many different terms or changing coefficients act along " + axes};
 }
 
+// Finds the Separation of a scalar, or the obstacle to one.
 class SeparationSearch {
  public:
   SeparationSearch(const Mesh& mesh, const ScalarProblem& scalar, TensorForm form)
@@ -103,7 +105,7 @@ class SeparationSearch {
     const std::string azimuth = domain_.azimuthName();
     TensorForm form = found_.form;
     form.terms[0].push_back({0, 0, 1});
-    found_.tellsWavenumbers = true;
+    found_.hasWavenumberOperator = true;
     if (found_.outerAxes.emplace_back(std::make_shared<AxisForm>(mesh_, 0, scalar_, form))->isDecoupled())
       return std::nullopt;
     if (orderIn(scalar_.stiffness, azimuth) > 0 || scalar_.mass.size() > 1) return tooManyTermsAlong(azimuth);
@@ -113,8 +115,8 @@ class SeparationSearch {
                      azimuth + ", or a basis for r that has no parity");
   }
 
-  // The inner axes that cannot be diagonalized. It compresses the form along all of them.
-  std::vector<int> crowdedAxes(TensorForm& form) const {
+  // Returns the inner axes that cannot be diagonalized. It compresses the form along every inner axis.
+  std::vector<int> undiagonalizableAxes(TensorForm& form) const {
     std::vector<int> axes;
     for (int a = static_cast<int>(found_.outerAxes.size()); a < mesh_.axisCount(); ++a) {
       form.compress(a);
@@ -127,11 +129,11 @@ class SeparationSearch {
   std::optional<Obstacle> examineInnerAxes() const {
     // A single mode has no more terms along an axis than all modes together, so this settles most problems.
     if (mesh_.axisCount() - std::ssize(found_.outerAxes) < 2) return std::nullopt;
-    if (TensorForm whole = found_.form; crowdedAxes(whole).size() < 2) return std::nullopt;
+    if (TensorForm whole = found_.form; undiagonalizableAxes(whole).size() < 2) return std::nullopt;
     std::optional<Obstacle> obstacle;
     const auto isOpen = [&](UnknownRange /*range*/) { return !obstacle; };
     found_.forEachMode(domain_, isOpen, [&](TensorForm form, const AxisForms& /*ranges*/) {
-      std::vector<int> axes = crowdedAxes(form);
+      std::vector<int> axes = undiagonalizableAxes(form);
       if (obstacle || axes.size() < 2) return;
       std::erase_if(axes, [&](int a) { return AxisForm(mesh_, a, scalar_, form).isDecoupled(); });
       if (axes.size() >= 2)
@@ -161,7 +163,7 @@ void Separation::forEachMode(const Domain& domain, const std::function<bool(Unkn
       if (a == 0 && !isWanted(range)) continue;
       AxisForms longer = outer;
       TensorForm folded = rest;
-      if (a == 0 && tellsWavenumbers)
+      if (a == 0 && hasWavenumberOperator)
         folded.mode =
             static_cast<int>(std::lround(std::sqrt(-(*axis.operators().back().matrix)(range.first, range.first))));
       longer.push_back(std::make_shared<AxisForm>(fold(axis, range, a, folded)));

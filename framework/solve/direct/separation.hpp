@@ -4,10 +4,10 @@
 
 namespace lathe {
 
-/// One form for each of some axes, outermost first.
+/// A list of one form for each of some axes, outermost first.
 using AxisForms = std::vector<std::shared_ptr<AxisForm>>;
 
-/// The proof that a direct solver can take a scalar's operators, and the start of that solver.
+/// Proves that a direct solver can take a scalar's operators, and holds the forms from which that solver starts.
 ///
 /// The outer axes are periodic and decoupled first, so that each of their modes may have its own spaces along the
 /// others: on the axis r = 0 it behaves like its own power, and at infinity the constant mode obeys another equation
@@ -15,7 +15,7 @@ using AxisForms = std::vector<std::shared_ptr<AxisForm>>;
 struct Separation {
   TensorForm form;
   AxisForms outerAxes = {};
-  bool tellsWavenumbers = false;  ///< whether the last operator of the azimuth is there only to give the mode
+  bool hasWavenumberOperator = false;  ///< whether the last operator of the azimuth is there only to give the mode
 
   /// Calls visit(form, ranges) for each group of modes, in storage order. `form` is what is left for the inner axes,
   /// and `ranges` are the outer axes restricted to the group. Groups are left out unless their range of the first axis
@@ -28,10 +28,10 @@ struct Separation {
 /// the same answer on every rank.
 OrObstacle<Separation> separationOf(const Mesh& mesh, const ScalarProblem& scalar);
 
-/// The same for a scalar that must separate. Throws an InputError if it does not.
+/// Returns the separation of a scalar that must separate. Throws an InputError if it does not.
 Separation requireSeparation(const Mesh& mesh, const ScalarProblem& scalar);
 
-/// Whether one change of basis decouples all these terms along an axis, at all times.
+/// Tells whether one change of basis decouples all these terms along an axis, at all times.
 bool canBeDiagonalized(const std::vector<AxisTerm>& terms);
 
 }  // namespace lathe

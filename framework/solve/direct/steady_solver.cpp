@@ -5,7 +5,7 @@
 namespace lathe {
 namespace {
 
-// A length over which the solution can vary, in the middle of the axis.
+// Returns a length over which the solution can vary, in the middle of the axis.
 double lengthOf(const MeshAxis& axis) { return axis.mapped.profile(axis.mapped.chart().slope())(0.0); }
 
 }  // namespace
@@ -31,15 +31,20 @@ void SteadySolver::refuseResonance() {
   if (nullMode_) nullMode_->removeMismatch(state_);
   system_.transform(Transform::synthesize, state_, values);
 
-  // The weakest term of the equation, on a function as wide as the domain.
+  // Empirical: a coefficient that vanishes somewhere counts with this share of its peak. Without a floor its term would
+  // not count at all.
+  constexpr double leastCoefficientShare = 1e-6;
+  // The gain is measured against the weakest term of the equation, on a function as wide as the domain.
   double weakest = INFINITY;
   for (const auto& [orders, coefficient] : scalar.stiffness) {
     const Interval range = mesh.domain().rangeOf(call("abs", coefficient), {});
-    double size = std::max(range.from, 1e-6 * range.to);
+    double size = std::max(range.from, leastCoefficientShare * range.to);
     for (int a = 0; a < mesh.axisCount(); ++a)
       size /= std::pow(lengthOf(mesh[a]), orderIn(orders, mesh.domain().axes[a].name));
     if (size > 0) weakest = std::min(weakest, size);
   }
+  // Empirical: at this gain, round-off leaves about six digits. A lower limit would refuse sound problems, and a higher
+  // one would pass resonances that round-off has detuned.
   constexpr double largestGain = 1e10;
   const double gain = team::maxAbs(values) * weakest;
   if (gain <= largestGain) return;
@@ -56,7 +61,9 @@ void SteadySolver::solve(View source, Span solution) {
   system_.transform(Transform::synthesize, state_, solution);
   if (!nullMode_) return;
   removeMean(system_.mesh(), solution);
-  if (nullMode_->effectOf(mismatch_) <= 1e-10 * team::maxAbs(state_)) mismatch_ = 0;
+  // Empirical: a correction below this share of the state is taken for round-off, and not for incompatible data.
+  constexpr double negligibleMismatch = 1e-10;
+  if (nullMode_->effectOf(mismatch_) <= negligibleMismatch * team::maxAbs(state_)) mismatch_ = 0;
 }
 
 }  // namespace lathe

@@ -12,13 +12,13 @@ class SteadySolver {
   /// annihilates constants.
   SteadySolver(const Mesh& mesh, const ScalarProblem& scalar, const Separation& separation);
 
-  /// Whether a constant may be added to a solution. solve() then returns the one with zero mean,
-  /// after taking from f as much as it must for there to be any.
+  /// Tells whether a constant may be added to a solution. solve() then returns the one with zero mean, after taking
+  /// from f as much as it must for there to be any.
   bool hasNullMode() const { return nullMode_.has_value(); }
-  /// The integral of what the last solve took from f; zero if that was round-off.
+  /// Returns the integral of what the last solve took from f, or zero if that was round-off.
   double mismatch() const { return mismatch_; }
 
-  /// The two may be the same array.
+  /// Solves for the grid values of u, given those of f. `source` and `solution` may be the same array.
   void solve(View source, Span solution);
 
  private:

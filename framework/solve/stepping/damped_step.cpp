@@ -7,9 +7,11 @@
 namespace lathe {
 
 void dampedStep(int order, Evolution& system, View load, View guess, Step step, Span next) {
+  // Rannacher's method takes the step in quarters. Multiples of this count give the results that are extrapolated.
+  constexpr int fewestParts = 4;
   std::ranges::fill(next, 0.0);
   for (int k = 1; k <= order; ++k) {
-    const int parts = 4 * k;
+    const int parts = fewestParts * k;
     Vector state(guess.begin(), guess.end());
     Vector mass(load.begin(), load.end());
     for (int part = 1; part <= parts; ++part) {

@@ -44,9 +44,14 @@ bool Jumps::areBetween(double from, double to) const {
 }
 
 Step Jumps::upToFirst(double now, Step step) const {
-  double before = now + 1e-9 * step.size + 1e-15 * std::abs(now);
+  // The search starts a little after `now`, so that it passes a jump on which the last step landed. The share of the
+  // step is empirical, and the share of |t| is a few units of round-off.
+  constexpr double skippedShareOfStep = 1e-9;
+  constexpr double skippedShareOfTime = 1e-15;
+  double before = now + skippedShareOfStep * step.size + skippedShareOfTime * std::abs(now);
   double after = step.end;
   if (before >= after || !areBetween(before, after)) return step;
+  // A double has 53 bits, so this many halvings narrow the bracket to below the round-off of the step.
   constexpr int halvings = 64;
   for (int i = 0; i < halvings; ++i) {
     const double middle = std::midpoint(before, after);

@@ -6,16 +6,18 @@
 
 namespace lathe {
 
-/// Whether a source, a coefficient or a condition depends on t.
+/// Tells whether a source, a coefficient or a condition depends on t.
 bool isDriven(const Problem& problem);
 
-/// The times at which some step(g(t)) or sign(g(t)) in a problem switches.
+/// Finds the times at which some step(g(t)) or sign(g(t)) in a problem switches.
 class Jumps {
  public:
   explicit Jumps(const Problem& problem);
 
+  /// Tells whether some switch has different values at these two times.
   bool areBetween(double from, double to) const;
-  /// A step from `now`, cut short so that it ends just before a jump. One at its very start stays within it.
+  /// Returns the step from `now`, cut short so that it ends just before the first jump. A jump at the very start of the
+  /// step stays within it.
   Step upToFirst(double now, Step step) const;
 
  private:

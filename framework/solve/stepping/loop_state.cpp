@@ -1,4 +1,4 @@
-// How a TimeLoop saves its state, and resumes from one.
+// Saves the state of a TimeLoop, and resumes from one.
 #include "lathe/solve/stepping/loop_state.hpp"
 
 #include <algorithm>
@@ -19,7 +19,7 @@ LoopState TimeLoop::save() {
                   control_.state(),
                   {},
                   {}};
-  for (int level = 0; !roughStart_ && level < past_.levels(); ++level) {
+  for (int level = 0; !roughInitialLoad_ && level < past_.levels(); ++level) {
     saved.reachedBy.push_back(past_.reachedBy(level));
     saved.levels.emplace_back(past_.state(level).begin(), past_.state(level).end());
     saved.levelValues.push_back(system_.valuesOf(past_.state(level)));
@@ -30,15 +30,18 @@ LoopState TimeLoop::save() {
 
 // What a state's entries mean depends on the basis, and on eigenvectors that another machine may order otherwise.
 bool TimeLoop::canHold(const LoopState& saved) {
+  // Empirical: this share covers the round-off of a synthesis, while a state in another basis misses by far more.
+  constexpr double synthesisRoundOff = 1e-12;
   if (!team::any(!saved.state.empty())) return false;
   std::vector<Vector> values = system_.valuesOf(saved.state);
   for (std::size_t i = 0; i < values.size(); ++i) {
     addScaled(-1, saved.values[i], values[i]);
-    if (!(team::maxAbs(values[i]) <= 1e-12 * team::maxAbs(saved.values[i]))) return false;
+    if (!(team::maxAbs(values[i]) <= synthesisRoundOff * team::maxAbs(saved.values[i]))) return false;
   }
   return true;
 }
 
+// Makes the saved states anew from their grid values. Returns false if those were not saved.
 bool TimeLoop::rebuildStates(LoopState& saved) {
   if (saved.levelValues.empty()) return false;
   saved.state = system_.stateOf(saved.values, saved.time);

@@ -4,8 +4,8 @@
 
 namespace lathe {
 
-/// A system that remembers its latest solve, so that the same factors can turn a change of the load into one of the
-/// state.
+/// Wraps a system and remembers its latest solve, so that the same factors can turn a change of the load into a change
+/// of the state.
 class RememberingSystem final : public Evolution {
  public:
   explicit RememberingSystem(Evolution& system) : system_(system) {}
@@ -27,7 +27,7 @@ class RememberingSystem final : public Evolution {
     alpha_ = 0;
   }
 
-  /// Whether that solve took F as given. The rest holds only then.
+  /// Tells whether the latest solve took F as given. Only then are alpha(), load() and addChange() valid.
   bool wasExplicit() const { return alpha_ > 0; }
   double alpha() const { return alpha_; }
   Span load() { return load_; }

@@ -3,8 +3,12 @@
 namespace lathe {
 namespace {
 
-constexpr double faded = 1e-3;      // below this share of its peak, a scalar's digits count for less
-constexpr double roundOff = 1e-13;  // of the largest scalar; it is all that a component without motion holds
+// Empirical: a scalar below this share of its peak is measured against that level, or its decay would keep the steps
+// short for digits that no longer matter.
+constexpr double decayedShare = 1e-3;
+// Empirical: an error below this share of the largest scalar is round-off, which is all that a component without motion
+// holds.
+constexpr double roundOff = 1e-13;
 
 }  // namespace
 
@@ -34,8 +38,9 @@ double StepError::between(View state, Span other) {
   for (std::size_t i = 0; i < values_.size(); ++i) {
     const double error = scalars_[i].role == Role::plain ? team::maxAbs(values_[i]) : 0;
     // What rises from zero has the same relative error however short the step, so the first try sets its scale.
-    if (peaks_[i] == 0) peaks_[i] = faded * std::max(sizes_[i], error);
-    const double share = error == 0 ? 0 : error / std::max(tolerance_ * std::max(sizes_[i], faded * peaks_[i]), least);
+    if (peaks_[i] == 0) peaks_[i] = decayedShare * std::max(sizes_[i], error);
+    const double share =
+        error == 0 ? 0 : error / std::max(tolerance_ * std::max(sizes_[i], decayedShare * peaks_[i]), least);
     if (share <= largest) continue;
     largest = std::isnan(share) ? INFINITY : share;
     worst_ = i;

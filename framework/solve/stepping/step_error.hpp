@@ -9,14 +9,14 @@ class StepError {
  public:
   StepError(EvolutionSystem& system, const Mesh& mesh, double tolerance);
 
-  /// The largest difference of two states, as a multiple of what the tolerance allows. It overwrites `other`.
+  /// Returns the largest difference of two states, as a multiple of what the tolerance allows. It overwrites `other`.
   double between(View state, Span other);
-  /// The scalar in which that lay.
+  /// Returns the index of the scalar in which between() found the largest difference.
   std::size_t worst() const { return worst_; }
-  /// The latest state measured is part of the solution.
+  /// Takes the latest state that was measured as part of the solution, so that it counts for the peaks.
   void accept();
 
-  /// The largest magnitude that each scalar has had.
+  /// Returns the largest magnitude that each scalar has had.
   Vector& peaks() { return peaks_; }
 
  private:

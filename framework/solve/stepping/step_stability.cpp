@@ -1,5 +1,6 @@
 #include "lathe/solve/stepping/step_stability.hpp"
 
+#include <array>
 #include <cmath>
 #include <complex>
 #include <numbers>
@@ -11,7 +12,7 @@ namespace {
 
 using Complex = std::complex<double>;
 
-// u' = rate u - share rate u, with the second term in F. A state is the two parts of a complex number.
+// Models u' = rate u - share rate u, with the second term in F. A state is the two parts of a complex number.
 class SingleMode final : public Evolution {
  public:
   SingleMode(Complex rate, double share) : rate_(rate), lagged_(-share * rate) {}
@@ -54,12 +55,18 @@ double amplitudeAfter(int steps, TimeIntegrator& integrator, std::complex<double
   return std::hypot(past.state(0)[0], past.state(0)[1]);
 }
 
-// Corners take the share above 0.8.
 bool toleratesStiffLag(TimeIntegrator& integrator) {
-  if (integrator.order() > 2) return false;  // a stiff explicit term would cost it its order
-  for (const double share : {-0.3, 0.5, 0.9}) {
-    for (const double rate : {3.0, 30.0, 1e4}) {
-      if (!(amplitudeAfter(400, integrator, -rate, share) <= 1)) return false;
+  // Above this order, a stiff explicit term would cost the integrator its order.
+  constexpr int highestOrder = 2;
+  if (integrator.order() > highestOrder) return false;
+  // The shares span the range that Stepping::mayLagStiffTerms promises. Corners take the share above 0.8.
+  constexpr std::array laggedShares{-0.3, 0.5, 0.9};
+  // Empirical: the rates go from mildly to very stiff, and the steps are enough for a slow growth to show.
+  constexpr std::array decayRates{3.0, 30.0, 1e4};
+  constexpr int trialSteps = 400;
+  for (const double share : laggedShares) {
+    for (const double rate : decayRates) {
+      if (!(amplitudeAfter(trialSteps, integrator, -rate, share) <= 1)) return false;
     }
   }
   return true;

@@ -4,10 +4,10 @@
 
 namespace lathe {
 
-/// The latest states of a run in a fixed amount of memory, with room for the one being computed.
+/// Keeps the latest states of a run in a fixed amount of memory, with room for the one being computed.
 class TimeHistory final : public History {
  public:
-  /// It keeps up to `most` levels. Call startWith() before anything else.
+  /// Makes room for up to `most` levels. Call startWith() before anything else.
   TimeHistory(Evolution& system, Index stateSize, int most);
 
   int levels() const override { return filled_; }
@@ -19,19 +19,20 @@ class TimeHistory final : public History {
   int most() const { return static_cast<int>(levels_.size()) - 1; }
   Step reachedBy(int level) const { return levels_.at(level).reachedBy; }
 
-  /// Forgets everything else.
+  /// Makes this state at time t the present, and forgets all other levels.
   void startWith(double t, View state);
-  /// Where the next state is computed.
+  /// Returns the array in which the next state is computed.
   Span next() { return levels_.back().state; }
   /// Writes the polynomial through all levels, at the end of this step.
   void predict(Step step, Span state) const;
-  /// F at next(), which push() keeps if it is given the same step.
+  /// Returns F at next(). push() keeps that F if it is given the same step.
   View forcingAfter(Step step);
   /// Makes next() the present.
   void push(Step step);
   void forgetPast() { filled_ = 1; }
 
  private:
+  /// A level is a state, with the step that reached it and with F there once that is known.
   struct Level {
     Step reachedBy;
     Vector state;

@@ -6,11 +6,12 @@
 namespace lathe {
 namespace {
 
-// Shares of |t|. Below the first a step is lost in round-off; a jump that the second misplaces does no harm.
+// A step below this share of |t| spans only some fifty units of round-off, and is lost in them.
 constexpr double shortestStep = 1e-14;
+// Empirical: a jump that is misplaced by a step below this share of |t| does no harm.
 constexpr double negligibleStep = 1e-9;
 
-// Two levels predict a solve, and one more than the order estimates an error.
+// Returns how many levels the history keeps. Two predict a solve, and one more than the order estimates an error.
 int levelsFor(const TimeMethod& method) {
   const TimeIntegrator& integrator = *method.integrator.plugin;
   return std::max({2, integrator.levels(), method.tolerance && !integrator.hasEmbedded() ? integrator.order() + 1 : 0});
@@ -18,6 +19,7 @@ int levelsFor(const TimeMethod& method) {
 
 // While nothing happens, steps would grow until they passed over a later pulse.
 double longestStep(const TimeMethod& method, const Problem& problem, Interval span) {
+  // Empirical: more steps would see a narrower pulse, but slow down every quiet run.
   constexpr double fewestDrivenSteps = 50;
   return std::isinf(method.longest) && isDriven(problem) ? (span.to - span.from) / fewestDrivenSteps : method.longest;
 }
@@ -37,7 +39,7 @@ TimeLoop::TimeLoop(const Mesh& mesh, const TimeMethod& method, Warnings& warning
       control_(method, longestStep(method, mesh.problem(), span_), span_.from, every) {
   if (method.tolerance) {
     error_.emplace(system_, mesh, *method.tolerance);
-    other_.resize(system_.stateSize());
+    comparison_.resize(system_.stateSize());
     if (!integrator_.hasEmbedded() && isDriven(mesh.problem())) remembering_.emplace(system_);
   }
 
@@ -45,9 +47,9 @@ TimeLoop::TimeLoop(const Mesh& mesh, const TimeMethod& method, Warnings& warning
 }
 
 void TimeLoop::start() {
-  if (!system_.startsSmoothly()) roughStart_ = system_.initialLoad();
+  if (!system_.startsSmoothly()) roughInitialLoad_ = system_.initialLoad();
   Vector state = system_.initialState();
-  if (roughStart_ && !team::allFinite(state)) zeroed(state);  // it is only a guess then
+  if (roughInitialLoad_ && !team::allFinite(state)) zeroed(state);  // it is only a guess then
   past_.startWith(span_.from, state);
   if (error_) std::ranges::transform(system_.valuesOf(state), error_->peaks().begin(), team::maxAbs);
   control_.startAt(span_.from, courantRate());
@@ -65,21 +67,23 @@ double TimeLoop::courantRate() {
 TimeLoop::Trial TimeLoop::plan() {
   Step step = control_.propose(now());
   if (method_.varies()) step = jumps_.upToFirst(now(), step);
-  // A last step that differs only by round-off keeps the factors, and leaves no sliver.
-  const double slack = 1e-9 * step.size + roundOff();
+  // A last step that differs only by round-off keeps the factors, and leaves no sliver. The share of a step that
+  // counts as round-off is empirical.
+  constexpr double sliverShare = 1e-9;
+  const double slack = sliverShare * step.size + roundOff();
   const bool isCut = step.end > span_.to + slack;
   if (step.end >= span_.to - slack) step = {isCut ? span_.to - now() : step.size, span_.to};
   const bool crossesJump = jumps_.areBetween(now(), step.end);
-  return {step, isCut, crossesJump, roughStart_ || crossesJump || followsJump_};
+  return {step, isCut, crossesJump, roughInitialLoad_ || crossesJump || followsJump_};
 }
 
-// A few steps may be one order short.
+// Damped steps are few, so they may be one order short without lowering the order of the run.
 int TimeLoop::dampedOrder() const { return std::max(1, integrator_.order() - 1); }
 
 void TimeLoop::damp(int order, Step step, Span next) {
   Vector load(system_.loadSize());
-  if (!roughStart_) system_.apply(1, 0, now(), past_.state(0), load);
-  dampedStep(order, system_, roughStart_ ? *roughStart_ : load, past_.state(0), step, next);
+  if (!roughInitialLoad_) system_.apply(1, 0, now(), past_.state(0), load);
+  dampedStep(order, system_, roughInitialLoad_ ? *roughInitialLoad_ : load, past_.state(0), step, next);
 }
 
 void TimeLoop::attempt(const Trial& trial) {
@@ -95,7 +99,7 @@ void TimeLoop::attempt(const Trial& trial) {
 void TimeLoop::estimateFromHistory(int levels, Step step) {
   const LevelWeights weights = extrapolation(past_, levels, step.size);
   const double share = step.size / (step.size + past_.age(levels - 1));
-  WeightedSum sum(other_, false);
+  WeightedSum sum(comparison_, false);
   sum.add(1 - share, past_.next());
   for (int level = 0; level < levels; ++level) sum.add(share * weights.of[level], past_.state(level));
   sum.finish();
@@ -103,51 +107,56 @@ void TimeLoop::estimateFromHistory(int levels, Step step) {
   // The step has not seen F at its end, so u shows nothing yet of a source that has just set in.
   addScaled(remembering_->alpha(), past_.forcingAfter(step), remembering_->load());
   addForcings(past_, -remembering_->alpha(), weights, remembering_->load());
-  remembering_->addChange(other_);
+  remembering_->addChange(comparison_);
 }
 
-// The factor by which the step just attempted could grow before its error reaches the tolerance.
-double TimeLoop::roomForStep(const Trial& trial, StepError& error) {
+// Returns the factor by which the step just attempted could grow before its error reaches the tolerance.
+double TimeLoop::allowedGrowth(const Trial& trial, StepError& error) {
   const Step step = trial.step;
   int power = integrator_.order() + 1;
   if (trial.isDamped) {
     power = dampedOrder() + 1;
-    damp(power, step, other_);
+    damp(power, step, comparison_);
   } else if (integrator_.hasEmbedded()) {
     --power;
-    std::ranges::copy(past_.next(), other_.begin());
-    integrator_.advanceEmbedded(system_, step, other_);
+    std::ranges::copy(past_.next(), comparison_.begin());
+    integrator_.advanceEmbedded(system_, step, comparison_);
   } else if (past_.levels() < power) {
-    reference_.advance(power, system_, past_, step, other_);
+    reference_.advance(power, system_, past_, step, comparison_);
   } else {
     estimateFromHistory(power, step);
   }
-  const double excess = error.between(past_.next(), other_);
-  const double room = std::pow(excess, -1.0 / power);
+  const double excess = error.between(past_.next(), comparison_);
+  const double growth = std::pow(excess, -1.0 / power);
   // Right after a jump, the solution looks the same on every scale of time.
-  return trial.isDamped && std::isfinite(excess) && isBelow(step.size, negligibleStep) ? std::max(1.0, room) : room;
+  return trial.isDamped && std::isfinite(excess) && isBelowShareOfTime(step.size, negligibleStep)
+             ? std::max(1.0, growth)
+             : growth;
 }
 
+// Attempts one step, and returns whether it met the tolerance and was accepted.
 bool TimeLoop::tryWithin(StepError& error) {
   const Trial trial = plan();
-  double room = 0.3;  // after a failure
+  // Empirical: a failed step has no error to go by. A milder cut may fail again, and a harder one wastes steps.
+  constexpr double growthAfterFailure = 0.3;
+  double growth = growthAfterFailure;
   std::string failure;
   try {
     attempt(trial);
-    if (team::allFinite(past_.next())) room = roomForStep(trial, error);
+    if (team::allFinite(past_.next())) growth = allowedGrowth(trial, error);
   } catch (const ComputationError& cause) {
     failure = cause.what();
   }
-  if (room >= 1) {
-    accept(trial, room);
+  if (growth >= 1) {
+    accept(trial, growth);
     return true;
   }
-  control_.reject(trial.step, room);
-  if (isBelow(control_.state().wanted, shortestStep)) failToResolve(failure);
+  control_.reject(trial.step, growth);
+  if (isBelowShareOfTime(control_.state().wanted, shortestStep)) failToResolve(failure);
   return false;
 }
 
-void TimeLoop::accept(const Trial& trial, double room) {
+void TimeLoop::accept(const Trial& trial, double growth) {
   isInitial_ = false;
   if (trial.isCut) {
     cutAt_ = trial.step.end;
@@ -156,15 +165,15 @@ void TimeLoop::accept(const Trial& trial, double room) {
   past_.push(trial.step);
   if (trial.isDamped) past_.forgetPast();
   ++taken_;
-  roughStart_.reset();
-  followsJump_ = trial.crossesJump;  // it may have come at the very end of the step
+  roughInitialLoad_.reset();
+  followsJump_ = trial.crossesJump;  // the jump may have come at the very end of the step
   if (error_) error_->accept();
-  control_.accept(trial.step, room, courantRate());
+  control_.accept(trial.step, growth, courantRate());
 }
 
 void TimeLoop::step() {
   cutAt_.reset();
-  if (method_.varies() && isBelow(control_.state().wanted, shortestStep)) failToResolve("");
+  if (method_.varies() && isBelowShareOfTime(control_.state().wanted, shortestStep)) failToResolve("");
   if (error_) {
     for (StepError& error = *error_; !tryWithin(error);) continue;
     return;
@@ -190,6 +199,8 @@ void TimeLoop::step() {
 
 // A step that rings, or has passed a singularity, ends far from where the last two were heading.
 void TimeLoop::warnOfRinging(Step step) {
+  // Empirical: this is a share of the solution's size. Less would warn of coarse but sound steps, and more would let
+  // ringing pass.
   constexpr double mostMissed = 0.4;
   const double reach = step.size / past_.age(1);
   const std::vector<Vector> earlier = system_.valuesOf(past_.state(1));
@@ -212,8 +223,10 @@ void TimeLoop::warnOfRinging(Step step) {
   }
 }
 
-bool TimeLoop::isBelow(double size, double share) const {
-  return !(size > share * std::max(std::abs(now()), 1e-6 * (span_.to - span_.from)));
+bool TimeLoop::isBelowShareOfTime(double size, double share) const {
+  // Empirical: near t = 0, this share of the run stands in for |t|, or steps could shrink without end.
+  constexpr double leastShareOfRun = 1e-6;
+  return !(size > share * std::max(std::abs(now()), leastShareOfRun * (span_.to - span_.from)));
 }
 
 std::string TimeLoop::describeLargestScalar() {

@@ -9,10 +9,11 @@
 
 namespace lathe {
 
-/// Takes a problem through its steps.
+/// Takes a problem through its time steps. It plans each step, has the integrator attempt it, and accepts it or tries a
+/// shorter one.
 class TimeLoop {
  public:
-  /// Steps that vary land on the multiples of `every`. The initial values are not used if it resumes.
+  /// Steps that vary land on the multiples of `every`. With a `resumption`, the initial values are not used.
   TimeLoop(const Mesh& mesh, const TimeMethod& method, Warnings& warnings, std::optional<double> every = std::nullopt,
            Resumption* resumption = nullptr);
   TimeLoop(const TimeLoop&) = delete;
@@ -23,20 +24,26 @@ class TimeLoop {
   double stepSize() const { return control_.state().size; }
   bool isDone() const { return now() >= span_.to - roundOff(); }
   double now() const { return cutAt_.value_or(past_.time(0)); }
-  /// Whether anything has moved, as far as `cfl` can tell.
+  /// Tells whether anything has moved, as far as `cfl` can tell.
   bool hasSeenFlow() const { return hasSeenFlow_; }
-  /// The grid values of each scalar.
+  /// Returns the grid values of each scalar.
   std::vector<Vector> values();
+  /// Returns the names of the scalars that are given zero mean.
   std::vector<std::string> floating() const { return system_.floating(); }
   LoopState save();
 
-  /// Throws a ComputationError if there is no way on. The loop is then still at its last good state.
+  /// Takes one step. Throws a ComputationError if there is no way on, and the loop is then still at its last good
+  /// state.
   void step();
 
  private:
+  /// Times that differ by less than this share of the largest |t| count as equal. It is a few units of round-off.
+  static constexpr double relativeRoundOff = 1e-15;
+
+  /// A trial is a step that is planned but not yet accepted.
   struct Trial {
     Step step;
-    bool isCut;  // short, by the end of the run
+    bool isCut;  // whether the end of the run cuts it short
     bool crossesJump;
     bool isDamped;
   };
@@ -46,7 +53,7 @@ class TimeLoop {
   bool rebuildStates(LoopState& saved);
   bool canHold(const LoopState& saved);
   View present() { return cutAt_ ? past_.next() : past_.state(0); }
-  double roundOff() const { return 1e-15 * std::max(std::abs(span_.from), std::abs(span_.to)); }
+  double roundOff() const { return relativeRoundOff * std::max(std::abs(span_.from), std::abs(span_.to)); }
   double courantRate();
 
   Trial plan();
@@ -54,11 +61,12 @@ class TimeLoop {
   void damp(int order, Step step, Span next);
   int dampedOrder() const;
   void estimateFromHistory(int levels, Step step);
-  double roomForStep(const Trial& trial, StepError& error);
+  double allowedGrowth(const Trial& trial, StepError& error);
   bool tryWithin(StepError& error);
   void warnOfRinging(Step step);
-  void accept(const Trial& trial, double room);
-  bool isBelow(double size, double share) const;
+  void accept(const Trial& trial, double growth);
+  /// Tells whether a step size is at most this share of |t|, or is not a number.
+  bool isBelowShareOfTime(double size, double share) const;
   std::string describeLargestScalar();
   [[noreturn]] void failToResolve(const std::string& cause);
 
@@ -72,10 +80,10 @@ class TimeLoop {
   Jumps jumps_;
   StepControl control_;
   std::optional<StepError> error_;
-  std::optional<RememberingSystem> remembering_;  // where F may hold a surprise
+  std::optional<RememberingSystem> remembering_;  // for the error estimate, where F may change unseen within a step
   ExtrapolatedEuler reference_;
-  Vector other_;                      // a second result of the step, to measure its error by
-  std::optional<Vector> roughStart_;  // the initial load, if no state can hold the initial values
+  Vector comparison_;                       // a second result of the step, to measure its error by
+  std::optional<Vector> roughInitialLoad_;  // the initial load, if no state can hold the initial values
   // A last step that is cut short stays out of the history, so that a longer run can take it in full.
   std::optional<double> cutAt_;
   bool isInitial_ = false;

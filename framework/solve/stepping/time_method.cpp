@@ -3,8 +3,11 @@
 namespace lathe {
 namespace {
 
+// Empirical: no run could finish more steps than this, and the count still fits an Index.
 constexpr double mostSteps = 1e12;
+// Empirical: with `cfl` alone, a run takes at least this many steps, so that a flow from rest is not passed over.
 constexpr double fewestStepsByFlow = 100;
+// Empirical: below this tolerance, the estimate of a step's error would be mostly round-off.
 constexpr double leastTolerance = 1e-12;
 
 Interval readTimeSpan(const DeckNode& section, Scope& scope) {
@@ -19,14 +22,19 @@ Interval readTimeSpan(const DeckNode& section, Scope& scope) {
 double readStep(const DeckNode& node, Interval span, Scope& scope) {
   const double step = scope.finiteNumber(node);
   if (step <= 0) node.fail("the step must be above 0");
-  if (step < 1e-14 * std::max(std::abs(span.from), std::abs(span.to)))
+  // A step below this share of |t| spans only some fifty units of round-off.
+  constexpr double shortestShareOfTime = 1e-14;
+  if (step < shortestShareOfTime * std::max(std::abs(span.from), std::abs(span.to)))
     node.fail("the step is lost in the round-off of t. Choose a longer one, or start nearer to 0");
   return step;
 }
 
 Index countSteps(const DeckNode& node, Interval span, double step) {
-  // A quotient that is whole but for round-off must not add a sliver of a step.
-  const double steps = std::max(1.0, std::ceil((span.to - span.from) / step * (1 - 1e-14) - 1e-9));
+  // A quotient that is whole but for round-off must not add a sliver of a step. Both allowances are empirical: one
+  // is a share of the quotient, and the other a share of one step.
+  constexpr double quotientRoundOff = 1e-14;
+  constexpr double sliverShare = 1e-9;
+  const double steps = std::max(1.0, std::ceil((span.to - span.from) / step * (1 - quotientRoundOff) - sliverShare));
   if (steps > mostSteps) node.fail("the run would take " + shortNumber(steps) + " steps. Choose a longer step");
   return std::lround(steps);
 }

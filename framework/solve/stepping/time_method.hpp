@@ -5,16 +5,16 @@
 
 namespace lathe {
 
-/// How a deck wants its steps taken.
+/// Describes how a deck wants its time steps taken.
 struct TimeMethod {
   Interval span;
   Chosen<TimeIntegrator> integrator;
-  double step;     ///< the first, if they vary
-  Index steps;     ///< the last may be shorter; 0 if they vary
+  double step;     ///< the step size, or the first one if steps vary
+  Index steps;     ///< the number of steps, of which the last may be shorter; 0 if they vary
   double longest;  ///< the upper limit of steps that vary
   std::optional<double> tolerance;
   std::optional<double> cfl;
-  std::string place;  ///< of the key that decides the steps
+  std::string place;  ///< the place in the deck of the key that decides the steps
 
   bool varies() const { return tolerance || cfl; }
 };

@@ -5,6 +5,10 @@
 namespace lathe {
 namespace {
 
+// Empirical: a limit on the axis is extrapolated from this many points. Fewer lower its order, and more amplify
+// round-off.
+constexpr int extrapolationPoints = 8;
+
 std::vector<View> pointsOf(const Region& region, const Mesh& mesh) {
   std::vector<View> points(mesh.axisCount());
   for (int a = 0; a < mesh.axisCount(); ++a) points[a] = positionsOf(mesh[a], region[a]);
@@ -18,6 +22,7 @@ LATHE_VECTORIZED void addProducts(const double* a, const double* b, double* sum,
 
 // A limit on the axis or at infinity is taken from the points beside it, which must lie in the same slab.
 void keepLimitsInSlabs(const MeshAxis& divided) {
+  // A slab needs the singular node and the extrapolation points, and the stencil stops one point short of its end.
   constexpr Index pointsForLimit = 10;
   const bool hasNodeOnAxis = divided.mapped.physical().startsOnAxis() && divided.positions[0] == 0;
   if (allFinite(divided.positions) && !hasNodeOnAxis) return;
@@ -42,11 +47,14 @@ GridTerm::GridTerm(const Expression& f, const Region& region, const Mesh& mesh, 
   for (int a = 0; a < mesh.axisCount(); ++a) {
     const View x = points_[a];
     const Index n = std::ssize(x);
-    if (n < 3) continue;
+    // Both ends may be singular, and a limit needs a point between them.
+    constexpr int fewestPoints = 3;
+    if (n < fewestPoints) continue;
     if (std::isinf(x.front())) singularEnds_.push_back({a, 0, {1, {1}}});
     if (std::isinf(x.back())) singularEnds_.push_back({a, n - 1, {n - 2, {1}}});
     if (mesh.domain().axes[a].startsOnAxis() && x.front() == 0)
-      singularEnds_.push_back({a, 0, {1, differenceWeights(x.subspan(1, std::min<Index>(8, n - 2)), 0, 0)}});
+      singularEnds_.push_back(
+          {a, 0, {1, differenceWeights(x.subspan(1, std::min<Index>(extrapolationPoints, n - 2)), 0, 0)}});
   }
 }
 

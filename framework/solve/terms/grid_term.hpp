@@ -5,7 +5,7 @@
 
 namespace lathe {
 
-/// A formula of the scalars and their derivatives, at the points of a region, with its linearization.
+/// Evaluates and linearizes a formula of the scalars and their derivatives, at the points of a region.
 class GridTerm {
  public:
   /// `samples` are those of all scalars. Each evaluation sees the states that they have loaded.
@@ -15,13 +15,15 @@ class GridTerm {
   bool isLinear() const { return isLinear_; }
   Index size() const { return function_.shape().size(); }
 
+  /// Writes the size() values of the formula at time t.
   void evaluate(double t, Span out);
-  /// Keeps the derivatives by each unknown.
+  /// Keeps the derivatives of the formula by each unknown, at the states that are loaded now.
   void linearize(double t);
-  /// Their action on the states that are loaded now.
+  /// Applies the derivatives that linearize() kept to the states that are loaded now.
   void applyLinearization(Span out);
 
  private:
+  /// An input is an unknown of the formula, with its samples and the slope of the formula by it.
   struct Input {
     Expression unknown;
     Samples* samples;
@@ -29,7 +31,7 @@ class GridTerm {
     std::optional<GridFunction> slope = std::nullopt;
     Vector slopeValues = {};
   };
-  /// A slab of nodes on the axis or at infinity, where a formula may have only a limit.
+  /// Marks a layer of nodes on the axis or at infinity, where a formula may have only a limit.
   struct SingularEnd {
     int axis;
     Index node;
@@ -37,6 +39,7 @@ class GridTerm {
   };
 
   void gather();
+  /// Replaces each value at a singular end that is not finite by an extrapolation from the nodes beside it.
   void takeLimits(Span values) const;
 
   Expression formula_;

@@ -11,6 +11,8 @@ namespace lathe {
 namespace {
 
 bool suits(const ScalarSystem& system) {
+  // Empirical: the dense tables grow as the square of an axis, so on longer axes the term goes through the grid. This
+  // limit is for the middle axis, and the others may be twice as long.
   constexpr Index longest = 200;
   // Ranks make any first axis an outer one, but keep copies of their neighbours' blocks only along phi.
   const bool hasNeighbours = system.mesh().domain().azimuth() == 0 || team::size() == 1;
@@ -19,7 +21,8 @@ bool suits(const ScalarSystem& system) {
          system.mesh().wholeShape()[1] <= longest;
 }
 
-// [state, rows]: a derivative, times a coefficient on the grid, projected.
+// Returns the [state, rows] matrix that takes a derivative, multiplies it by a coefficient on the grid, and projects
+// it.
 Matrix tableOf(const AxisForm& from, int derivative, View coefficient, const AxisForm& to) {
   const Index length = from.size() + from.data();
   Matrix values = Matrix::dense(length, from.points());
@@ -34,6 +37,7 @@ Matrix tableOf(const AxisForm& from, int derivative, View coefficient, const Axi
 
 }  // namespace
 
+// A product is a part of the term that has one derivative and one coefficient along each axis.
 struct ModalTerm::Product {
   Samples& source;
   const std::vector<Slice>& slices;
@@ -42,12 +46,16 @@ struct ModalTerm::Product {
   std::array<Vector, mostAxes> coefficients = {};
 };
 
+// Adds a product to the routes. Returns false if it cannot be taken from mode to mode.
 bool ModalTerm::include(const Product& product, const ScalarSystem& target) {
+  // A factor of wavenumber 1 ties a mode to the cosines and sines of the two wavenumbers beside it.
   constexpr Index mostNeighbours = 4;
+  // Empirical: entries below this share of the largest are the round-off of the transforms, and tie no modes.
+  constexpr double noiseShare = 1e-14;
   const auto& [source, slices, scale, derivatives, coefficients] = product;
   const Matrix outer =
       tableOf(*source.system().outerAxes()[0], derivatives[0], coefficients[0], *target.outerAxes()[0]);
-  const double noise = 1e-14 * maxAbs(outer.entries());
+  const double noise = noiseShare * maxAbs(outer.entries());
   const auto ties = [noise](double entry) { return std::abs(entry) > noise; };
   if (std::ranges::count_if(outer.entries(), ties) > mostNeighbours * outer.rows()) return false;
   const std::vector<Slice> to = slicesOf(target, &Block::loadShape);
@@ -60,7 +68,7 @@ bool ModalTerm::include(const Product& product, const ScalarSystem& target) {
     const Block& read = *from->block;
     const Block& written = *to[i].block;
     if (read.stateShape().size() == 0 || written.loadShape().size() == 0) continue;
-    Matrix& last = lasts_[{&read.axis(2), &written.axis(2), derivatives[2], coefficients[2]}];
+    Matrix& last = lastAxisMatrices_[{&read.axis(2), &written.axis(2), derivatives[2], coefficients[2]}];
     if (last.rows() == 0) last = tableOf(read.axis(2), derivatives[2], coefficients[2], written.axis(2));
     std::vector<Route>& routes = targets_[i].routes;
     auto route = std::ranges::find(routes, std::pair(&std::as_const(product.source), &std::as_const(last)),
@@ -76,6 +84,7 @@ bool ModalTerm::include(const Product& product, const ScalarSystem& target) {
 }
 
 std::optional<ModalTerm> ModalTerm::of(const Expression& f, const ScalarSystem& target, std::deque<Samples>& samples) {
+  // Empirical: each product may add tables and work, so a longer sum goes through the grid.
   constexpr std::size_t mostProducts = 3;
   const Mesh& mesh = target.mesh();
   if (mesh.axisCount() != mostAxes || !suits(target) || contains(f, timeSymbol()) || !split(f).nonlinear.isZero())
@@ -104,8 +113,11 @@ std::optional<ModalTerm> ModalTerm::of(const Expression& f, const ScalarSystem& 
 }
 
 void ModalTerm::add(double scale, Span load) const {
+  // Empirical: this many multiplications of a dense product count as one entry of a plain pass over an array.
+  constexpr int multiplicationsPerEntry = 8;
   for (Samples* source : sources_) source->fillHalo();
-  inParallel(std::ssize(targets_), grainFor(work_ / 8 / std::ssize(targets_)), [&](Index first, Index end) {
+  const Index grain = grainFor(work_ / multiplicationsPerEntry / std::ssize(targets_));
+  inParallel(std::ssize(targets_), grain, [&](Index first, Index end) {
     thread_local Vector between;
     for (const auto& [start, routes] : std::span(targets_).subspan(first, end - first)) {
       for (const auto& [source, last, middles] : routes) {

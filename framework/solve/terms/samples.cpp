@@ -99,7 +99,7 @@ void Samples::load(View state) {
 }
 
 // A wall across the first axis is sampled in slabs, and gathered afterwards.
-View Samples::moved(Stage& stage, View in) const {
+View Samples::redistributed(Stage& stage, View in) const {
   const Shape shape = stage.shapes[0];
   const Layout goal = stage.goal.value_or(Layout::whole);
   if (!isEnd(stage.sampling.place))
@@ -111,16 +111,18 @@ View Samples::moved(Stage& stage, View in) const {
 View Samples::operator[](std::size_t handle) {
   Stage& stage = stages_[handle];
   if (stage.isCurrent) return stage.values;
-  if (state_.empty()) state_.resize(system_.stateSize());  // a stream may read it before its turn
+  if (state_.empty()) state_.resize(system_.stateSize());  // StreamedTerms may read it before any load()
   const View in = stage.parent ? (*this)[*stage.parent] : View(state_);
   if (stage.goal) {
     stage.isCurrent = true;
-    return moved(stage, in);
+    return redistributed(stage, in);
   }
   const Index count = std::ssize(stage.shapes);
   const Span out = reserved(stage.values, stage.starts.back()[1]);
+  // Empirical: sampling counts as this many passes over its result, to decide what is worth a thread.
+  constexpr int passesPerSampling = 2;
   const auto mayShare = [&](Index b) -> bool { return stage.areReentrant[b]; };
-  inParallelWhere(count, grainFor(2 * std::ssize(out) / count), mayShare, [&](Index b) {
+  inParallelWhere(count, grainFor(passesPerSampling * std::ssize(out) / count), mayShare, [&](Index b) {
     const auto [from, to] = std::pair(stage.starts[b], stage.starts[b + 1]);
     formOf(stage, b).sample(stage.sampling, stage.shapes[b].along(stage.axis), in.subspan(from[0], to[0] - from[0]),
                             out.subspan(from[1], to[1] - from[1]));

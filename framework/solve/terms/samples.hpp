@@ -6,49 +6,52 @@
 
 namespace lathe {
 
-/// A product of points: the grid, the padded grid, or a wall.
+/// A region is a product of points along each axis: the grid, the padded grid, or a wall.
 using Region = std::array<Sampling::Place, mostAxes>;
 
-/// Every rank has all the points of a wall, and a slab of the others.
+/// Tells whether a region is a wall. Every rank has all the points of a wall, and a slab of any other region.
 bool isWall(const Region& region);
 
-/// The derivatives of one scalar that formulas need. They are made one axis at a time, when they
-/// are first asked for, and those that begin alike share that work.
+/// Supplies the derivatives of one scalar that formulas need. They are made one axis at a time, when they are first
+/// asked for, and those that begin alike share that work.
 class Samples {
  public:
   explicit Samples(const ScalarSystem& system) : system_(system) {}
 
   const ScalarSystem& system() const { return system_; }
-  /// Returns a handle. With `firstAxis` 1, the first axis is left as it is in the state.
+  /// Registers a derivative on a region, and returns its handle for operator[]. With `firstAxis` 1, the first axis is
+  /// left as it is in the state.
   std::size_t request(const Expression::Orders& orders, const Region& region, int firstAxis = 0);
 
-  /// If the state is the same as before, so are the samples.
+  /// Takes the state to be sampled. If it is the same as before, the samples are kept.
   void load(View state);
-  /// Has load() keep the state, even if nothing is sampled. Returns its slices, with those of its halo.
+  /// Makes load() keep the state, even if nothing is sampled. Returns the slices of the state and of its halo.
   const std::vector<Slice>& keepState();
-  /// After that: brings the halo up to date.
+  /// Brings the halo up to date. It does nothing unless keepState() has been called.
   void fillHalo();
   View state() const { return state_; }
-  /// It changes whenever the state does.
+  /// Returns a number that changes whenever the state does.
   Index version() const { return version_; }
+  /// Returns the values of a requested derivative, and computes them if they are out of date.
   View operator[](std::size_t handle);
 
  private:
+  /// A stage samples its parent's values, or else the state, along one axis, or moves them among the ranks.
   struct Stage {
     std::optional<std::size_t> parent;
     int axis;
     Sampling sampling;
-    std::optional<Layout> goal = std::nullopt;  // if it only moves the array among the ranks
-    std::vector<Shape> shapes = {};             // before it: of each block, or along an outer axis of all together
+    std::optional<Layout> goal = std::nullopt;  // the new layout, if the stage only moves the array
+    std::vector<Shape> shapes = {};             // input shapes: one per block, or one along an outer axis
     std::vector<Shape> shapesAfter = {};
-    std::vector<std::array<Index, 2>> starts = {{0, 0}};  // of each of those, before and after it
+    std::vector<std::array<Index, 2>> starts = {{0, 0}};  // each part's start in the input and the output
     std::vector<bool> areReentrant = {};
     Vector values = {};
     bool isCurrent = false;
   };
 
   const AxisForm& formOf(const Stage& stage, std::size_t block) const;
-  View moved(Stage& stage, View in) const;
+  View redistributed(Stage& stage, View in) const;
   std::size_t include(Stage stage);
   std::vector<Shape> shapesBefore(const Stage& stage) const;
 
@@ -60,7 +63,7 @@ class Samples {
   Index haloVersion_ = -1;
 };
 
-/// Among the samples of all scalars, those of the one that an unknown belongs to.
+/// Returns the samples of the scalar that an unknown belongs to, from among those of all scalars.
 Samples& samplesOf(const Expression& unknown, std::deque<Samples>& all);
 
 }  // namespace lathe

@@ -14,17 +14,21 @@ const AxisForm* outerAxisOf(const ScalarSystem& system) {
   return system.outerAxes().size() == 1 && system.outerAxes()[0]->data() == 0 ? system.outerAxes()[0].get() : nullptr;
 }
 
-// Transforms take the lines eight at a time.
+// Returns how many points of the second axis make a strip.
 Index stripHeight(Shape shape) {
+  // Transforms take the lines eight at a time, so a strip may grow to twice its least size to fill the last batch.
+  constexpr int linesPerBatch = 8;
+  // Empirical: a strip of fewer lines has too much overhead, and one of many more does not stay in the cache.
   constexpr Index fewestLines = 64;
   Index height = 1;
-  while (height * shape[2] < fewestLines || (height * shape[2] % 8 != 0 && height * shape[2] < 2 * fewestLines))
+  while (height * shape[2] < fewestLines ||
+         (height * shape[2] % linesPerBatch != 0 && height * shape[2] < 2 * fewestLines))
     ++height;
   return height;
 }
 
-// Takes the derivatives out of the products that hold them, as advection was typed. That takes fewer operations.
-Expression byDerivatives(const Expression& f) {
+// Factors the derivatives out of the products that hold them, as advection was typed. That takes fewer operations.
+Expression groupedByDerivatives(const Expression& f) {
   std::unordered_map<Expression, std::vector<Expression>> weights;
   std::vector<Expression> order;
   for (const Expression& term : termsOf(f)) {
@@ -41,16 +45,19 @@ Expression byDerivatives(const Expression& f) {
 }  // namespace
 
 StreamedTerms::StreamedTerms(const Mesh& mesh, std::deque<Samples>& samples) : mesh_(mesh), samples_(samples) {
-  constexpr Index smallest = 60'000;
+  // Empirical: whole arrays with fewer points than this stay in the cache, so strips gain nothing.
+  constexpr Index fewestStreamedPoints = 60'000;
   bool needsLimits = false;
   for (int a = 0; a < mesh.axisCount(); ++a) {
     const View x = points_.emplace_back(positionsOf(mesh[a], padded));
     shape_.extents[a] = std::ssize(x);
     needsLimits = needsLimits || !allFinite(x) || (mesh.domain().axes[a].startsOnAxis() && x[0] == 0);
   }
-  if (needsLimits || mesh.axisCount() == 1 || shape_.size() < smallest) return;
+  if (needsLimits || mesh.axisCount() == 1 || shape_.size() < fewestStreamedPoints) return;
   const Index height = stripHeight(shape_);
-  if (shape_[1] / team::size() < 2 * height) return;
+  // A single strip would be the rank's whole slab, and save nothing.
+  constexpr int fewestStrips = 2;
+  if (shape_[1] / team::size() < fewestStrips * height) return;
   points_ = slabOf(points_);
   shape_ = slabOf(shape_);
   for (Index start = 0; start + height <= shape_[1]; start += height) stripStarts_.push_back(start);
@@ -77,7 +84,7 @@ std::optional<std::size_t> StreamedTerms::include(const Expression& f, ScalarSys
   for (std::size_t strip = 0; strip + 1 < stripStarts_.size(); ++strip) {
     std::vector<View> points = points_;
     points[1] = points[1].subspan(stripStarts_[strip], stripStarts_[strip + 1] - stripStarts_[strip]);
-    term.byStrip.emplace_back(byDerivatives(f), mesh_.domain(), points, unknowns);
+    term.byStrip.emplace_back(groupedByDerivatives(f), mesh_.domain(), points, unknowns);
   }
   inputs_ = std::move(inputs);
   terms_.push_back(std::move(term));
