@@ -22,30 +22,31 @@ class Analysis {
     TimeDependence dependence = {};
     SizeRule sizes = {};
     std::vector<VariedConstant> parameters = {};
-    std::string whyOneRank = {};  ///< empty if ranks can share its work
+    std::string whyOneRank = {};  ///< why only one rank can do the work; empty if ranks can share it
     bool canRestart = false;
-    OperatorWeights solvedOperator = {0, 1, 0};  ///< the one whose condition number is reported
+    OperatorWeights solvedOperator = {0, 1, 0};  ///< the operator whose condition number is reported
   };
 
   virtual ~Analysis() = default;
 
+  /// Returns what the rest of a run must know of this analysis.
   virtual Traits traits() const = 0;
   /// Says which solver takes the problem on this mesh, and why.
   virtual Plan plan(const Mesh& mesh) const = 0;
-  /// Sets up as solve() would, for the errors and the warnings that this finds. It solves and writes nothing.
+  /// Sets up as solve() would, in order to find the errors and warnings of the setup. It solves and writes nothing.
   virtual Answer check(const std::shared_ptr<const Mesh>& mesh, const Job& job) const = 0;
   /// Solves, and writes the fields to an output that it leaves open in the answer. It keeps no state between calls.
   virtual Answer solve(const std::shared_ptr<const Mesh>& mesh, const Job& job) const = 0;
 };
 
-/// How a deck asks for an analysis. analysis/run/kinds.cpp lists all of them.
+/// A kind of analysis, and the sections by which a deck asks for it. analysis/run/kinds.cpp lists all kinds.
 struct AnalysisKind {
-  std::string section;  ///< whose presence chooses it; empty for the analysis of a deck without any such section
-  std::vector<std::string> furtherSections;  ///< that it reads if they are there
+  std::string section;                       ///< the section that chooses this kind; empty for the default kind
+  std::vector<std::string> furtherSections;  ///< optional sections that the analysis also reads
   std::string subject;                       ///< what its sections are for, in the plural
-  /// Reads its sections. The constants and the domain are known by then, and the equations are not.
+  /// Reads the analysis from its sections. The constants and the domain are known by then, and the equations are not.
   std::unique_ptr<Analysis> (*read)(const DeckNode& root, Scope& scope);
-  /// Adds the names that it gives to formulas, if there are any.
+  /// Declares the names that the analysis offers to formulas. It is null if there are none.
   void (*declare)(const DeckNode& root, Statement& statement) = nullptr;
 };
 

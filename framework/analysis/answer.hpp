@@ -10,7 +10,7 @@ struct Answer {
   /// An eigenproblem is answered by its eigenvalues, since an eigenfunction has no fixed sign, or even shape.
   struct Spectrum {
     double scale;         ///< what an eigenvalue near zero is measured against
-    double missingShare;  ///< of those that were asked for
+    double missingShare;  ///< the share of the requested eigenvalues that were not found
   };
 
   /// Starts with the description of the mesh, and with the warnings so far.
@@ -20,15 +20,15 @@ struct Answer {
   /// scalars in `floating` were given zero mean.
   void setSolution(Solution found, const std::vector<std::string>& floating);
 
-  std::shared_ptr<const Mesh> mesh;  ///< on which it ended; its parameters may differ from those of the start
+  std::shared_ptr<const Mesh> mesh;  ///< the mesh at the end, whose parameters may differ from those at the start
   Result result;                     ///< the analysis's part; the run adds the probes, the warnings and the files
   Warnings warnings;
   ResolutionWatch watch;
-  std::unique_ptr<Output> output;    ///< still open, for the run to finish
+  std::unique_ptr<Output> output;    ///< the output, still open for the run to finish
   std::optional<Solution> solution;  ///< what probes see; in an eigenproblem the first eigenfunction, if there is one
   std::optional<Spectrum> spectrum;
-  std::size_t fingerprint;  ///< the same for answers to one question by different methods
-  int timeOrder = 0;        ///< of the integrator, if there is one
+  std::size_t fingerprint;  ///< a hash that is equal for answers to one question by different methods
+  int timeOrder = 0;        ///< the order of the time integrator, if there is one
 };
 
 }  // namespace lathe

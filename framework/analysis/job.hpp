@@ -11,26 +11,26 @@ struct Answer;
 
 /// What the caller of a run asks beside the deck.
 struct RunOptions {
-  /// No files are written without one.
+  /// The files go into this folder. Without a folder, no files are written.
   std::optional<std::filesystem::path> output;
-  /// Called after each time step, with the steps taken and those expected in all.
+  /// An evolution calls this after each time step, with the steps taken and those expected in all.
   std::function<void(Index taken, Index steps)> progress = {};
-  /// Called once with the finished answer, for a caller that needs more of it than the Result.
+  /// The run calls this once with the finished answer, for a caller that needs more of it than the Result.
   std::function<void(const Answer& answer)> inspect = {};
-  /// A checkpoint to go on from.
+  /// An evolution goes on from this checkpoint, if one is given.
   std::optional<std::filesystem::path> restart = std::nullopt;
-  /// Whether SIGINT and SIGTERM make an evolution write a checkpoint and throw Interrupted. Signals belong to the whole
-  /// process, so only a program with a single run may ask for this.
+  /// If this is set, SIGINT and SIGTERM make an evolution write a checkpoint and throw Interrupted. Signals belong to
+  /// the whole process, so only a program with a single run may ask for this.
   bool catchesSignals = false;
 };
 
 /// All that a solve needs beside its mesh: what to record, where, and since when.
 struct Job {
-  const Deck& deck;  ///< as results and checkpoints store it
+  const Deck& deck;  ///< the deck as results and checkpoints store it
   const OutputRequest& request;
   const RunOptions& options;
-  const Warnings& warnings;  ///< from reading the deck
-  const Stopwatch& clock;    ///< started with the run
+  const Warnings& warnings;  ///< the warnings from reading the deck
+  const Stopwatch& clock;    ///< the time since the start of the run
 
   /// Opens the files, or an Output that writes nothing if there is no folder. Throws an InputError if the folder is
   /// bad.

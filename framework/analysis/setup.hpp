@@ -6,14 +6,14 @@ namespace lathe {
 
 /// A deck, read for one kind of analysis. Nothing large has been allocated yet.
 struct Setup {
-  /// The deck must have its tables inside.
+  /// Reads the deck, which must hold its tables inline (see withTablesInside()).
   Setup(Deck source, const AnalysisKind& kind);
 
   /// Makes the grids, with the first n of a search on any automatic axis.
   std::shared_ptr<const Mesh> makeMesh() const { return std::make_shared<Mesh>(problem, method.axes); }
 
   Deck deck;
-  Scope scope;  ///< at the deck's own constants
+  Scope scope;  ///< the names of the deck, with its constants at the values that it gives
   std::unique_ptr<const Analysis> analysis;
   std::shared_ptr<const Problem> problem;
   Method method;

@@ -1,4 +1,5 @@
-// The lists of checks that every analysis of given data makes. A new check of that kind is one more line in them.
+// These two functions list the checks that every analysis of given data makes. A new check of that kind is one more
+// line in them.
 #pragma once
 
 #include "lathe/discrete/mesh/solution.hpp"

@@ -10,17 +10,19 @@ struct BranchPoint {
   BranchVector at;
   std::optional<BranchVector> tangent = std::nullopt;
   std::optional<GrowthRates> rates = std::nullopt;
-  std::string event = {};
-  double frequency = 0;
+  std::string event = {};  ///< "fold", "bifurcation", or empty at an ordinary point
+  double frequency = 0;    ///< at a bifurcation, the imaginary part of the growth rate that crosses
 };
 
-/// The stretch between two neighbouring points of a branch, in which it looks for events.
+/// Locates the folds and bifurcations between two neighbouring points of a branch. It names each point between them by
+/// its share of the way along their chord, from 0 to 1, and finds events as roots in that share.
 class BranchSegment {
  public:
-  /// Both points have their tangents.
+  /// Takes the two ends of the segment, which must both have their tangents.
   BranchSegment(Corrector& corrector, BranchPoint first, BranchPoint last, Warnings& warnings);
 
-  /// The folds and bifurcations, in order, and then the last point. If it passes the constant `end`, it stops there.
+  /// Returns the folds and bifurcations in order, and then the last point. If the constant passes the value `end`, the
+  /// segment stops there.
   std::vector<BranchPoint> points(double end);
 
   /// Finds the growth rates of a point, if the deck asks for them and they are not known.
@@ -37,7 +39,7 @@ class BranchSegment {
   Corrector& corrector_;
   Warnings& warnings_;
   BranchVector chord_;
-  std::map<double, BranchPoint> known_;  // by their share of the way
+  std::map<double, BranchPoint> known_;  // the points found so far, by their share of the way
 };
 
 }  // namespace lathe

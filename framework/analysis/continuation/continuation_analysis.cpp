@@ -13,6 +13,9 @@ namespace lathe {
 namespace {
 
 BranchRequest readBranchRequest(const DeckNode& root, Scope& scope) {
+  // The default is that of docs/continuation.md. The limit is arbitrary, and the refusal below states it.
+  constexpr int defaultSteps = 1000;
+  constexpr double mostSteps = 1e6;
   const DeckNode section = root.at("continuation", "");
   section.allowOnly({"constant", "from", "to", "steps"});
   const DeckNode name = section.at("constant", "Re");
@@ -28,13 +31,13 @@ BranchRequest readBranchRequest(const DeckNode& root, Scope& scope) {
   BranchRequest request{name.text(),
                         scope.finiteNumber(from ? Formula(*from) : constant->formula),
                         scope.finiteNumber(to),
-                        1000,
+                        defaultSteps,
                         section.place(),
                         Stability::read(root, scope)};
   if (request.to == request.from) to.fail("it must differ from the start, " + shortNumber(request.from));
   if (const auto steps = section.find("steps")) {
     const double number = scope.number(*steps);
-    if (number != std::round(number) || number < 1 || number > 1e6)
+    if (number != std::round(number) || number < 1 || number > mostSteps)
       steps->fail("give a whole number from 1 to a million");
     request.steps = std::lround(number);
   }
@@ -61,7 +64,8 @@ class ContinuationAnalysis final : public Analysis {
 
   // The answer is that of the last point, with the branch added.
   Answer solve(const std::shared_ptr<const Mesh>& mesh, const Job& job) const override {
-    job.openOutput(*mesh, OutputLayout::Times::steady);  // better to learn of a bad folder now than after the work
+    // Opening the output reports a bad folder now, and not after the work.
+    job.openOutput(*mesh, OutputLayout::Times::steady);
     FollowedBranch followed = followBranch(*mesh, request_);
     const Mesh& last = *followed.mesh;
     job.requireFeasible(last);
@@ -87,7 +91,7 @@ class ContinuationAnalysis final : public Analysis {
   // The files describe the last point, so the deck that they store has its constant.
   Deck deckAt(double value, Deck deck) const {
     deck.set(fmt::format("constants.{}={}", request_.constant, value));
-    deck.set(fmt::format("continuation.from={}", request_.from));  // it may have been the constant's own value
+    deck.set(fmt::format("continuation.from={}", request_.from));  // `from` may have defaulted to that constant
     return deck;
   }
 

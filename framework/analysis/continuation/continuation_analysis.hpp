@@ -4,7 +4,7 @@
 
 namespace lathe {
 
-/// Finds a branch of steady states, for a deck with a `continuation` section.
+/// Returns the analysis that finds a branch of steady states, for a deck with a `continuation` section.
 AnalysisKind continuationAnalysis();
 
 }  // namespace lathe

@@ -5,6 +5,13 @@
 
 namespace lathe {
 
+namespace {
+
+// Empirical: near zero the constant counts as this share of its range, so that relative changes stay meaningful.
+constexpr double leastConstantShare = 1e-3;
+
+}  // namespace
+
 BranchVector BranchVector::plus(double factor, const BranchVector& other) const {
   BranchVector sum{values, constant + factor * other.constant};
   addScaled(factor, other.values, sum.values);
@@ -34,8 +41,12 @@ AssembledProblem& Corrector::at(double constant) {
   return *assembled_;
 }
 
-// A field that is still small must not count for much, or the steps would follow its growth from nothing.
-void Corrector::widen(View values) { metric_.raise(values, 0.1); }
+void Corrector::widenMetric(View values) {
+  // A field that is still small must not count for much, or the steps would follow its growth from nothing.
+  // Empirical: each field is measured against at least this share of the largest.
+  constexpr double leastFieldShare = 0.1;
+  metric_.raise(values, leastFieldShare);
+}
 
 double Corrector::dot(const BranchVector& a, const BranchVector& b) const {
   return metric_.dot(a.values, b.values) + a.constant * b.constant / (range_ * range_);
@@ -47,12 +58,17 @@ Vector Corrector::residualAt(const BranchVector& point) {
   return residual;
 }
 
-// Right after the residual at the point. The unknown beside the values is the change in the constant over its range.
+// Solves the bordered linear system for a Newton step or for the tangent. It must be called right after residualAt()
+// for the same point. The unknown beside the values is the change in the constant over its range.
 std::optional<BranchVector> Corrector::solve(const BranchVector& point, View residual, const BranchVector& normal,
                                              bool isTangent) {
+  // Empirical: a longer step of the forward difference adds truncation error, and a shorter one amplifies round-off.
+  constexpr double relativeNudge = 1e-6;
+  // A tangent has no residual, so this stands in for one in the tolerance. It is about the error of the difference.
+  constexpr double tangentResidual = 1e-6;
   CoupledSystem& system = assembled_->system;
   system.linearize({});
-  const double nudge = 1e-6 * std::max(std::abs(point.constant / range_), 1e-3);
+  const double nudge = relativeNudge * std::max(std::abs(point.constant / range_), leastConstantShare);
   Vector shifted(residual.size());
   AssembledProblem(original_, request_.constant, point.constant + nudge * range_)
       .system.residual({}, {}, point.values, shifted);
@@ -66,7 +82,8 @@ std::optional<BranchVector> Corrector::solve(const BranchVector& point, View res
     addScaled(std::pow(scales_[i] / metric_[i], 2), system.valuesOf(i, View(normal.values)),
               system.valuesOf(i, Span(row)));
   Bordering border{column, row, normal.constant / range_, isTangent ? 1.0 : 0.0};
-  const double tolerance = krylovTolerance(isTangent ? 1e-6 : scales_.norm(residual), system.wholeSize(), false);
+  const double tolerance =
+      krylovTolerance(isTangent ? tangentResidual : scales_.norm(residual), system.wholeSize(), false);
   BranchVector step{Vector(residual.size())};
   const Vector none(residual.size());
   const KrylovOutcome outcome =
@@ -77,7 +94,16 @@ std::optional<BranchVector> Corrector::solve(const BranchVector& point, View res
 }
 
 std::optional<int> Corrector::correct(BranchVector& point, const BranchVector& normal) {
+  // Empirical: a correction that takes more iterations, contracts more slowly or goes farther than this is better given
+  // up for a shorter step.
   constexpr int mostIterations = 8;
+  constexpr double slowestContraction = 0.7;
+  constexpr double longestCorrection = 2.0;
+  // Newton's method converges quadratically, so a relative step of this size leaves an error of about its square.
+  constexpr double convergedStep = 1e-6;
+  // Empirical: a relative residual, or a step in the metric, below these is round-off and falls no further.
+  constexpr double roundOffResidual = 1e-13;
+  constexpr double roundOffStep = 1e-12;
   const bool keepsConstant = team::maxAbs(normal.values) == 0;
   double last = INFINITY;
   try {
@@ -86,16 +112,17 @@ std::optional<int> Corrector::correct(BranchVector& point, const BranchVector& n
       if (!team::allFinite(residual)) break;
       // Where two branches cross, a further step would only amplify round-off.
       scales_.setToVariation(point.values, point.values);
-      if (scales_.norm(residual) < 1e-13) return count;
+      if (scales_.norm(residual) < roundOffResidual) return count;
       std::optional<BranchVector> step = solve(point, residual, normal, false);
       if (!step) break;
       if (keepsConstant) step->constant = 0;
       point = point.plus(1, *step);
       const double size = length(*step);
       scales_.setToVariation(point.values, point.values);
-      const double shift = std::abs(step->constant) / (std::abs(point.constant) + 1e-3 * std::abs(range_));
-      if (std::max(scales_.norm(step->values), shift) < 1e-6 || size < 1e-12) return count;
-      if (!(size < std::min(0.7 * last, 2.0))) break;
+      const double shift =
+          std::abs(step->constant) / (std::abs(point.constant) + leastConstantShare * std::abs(range_));
+      if (std::max(scales_.norm(step->values), shift) < convergedStep || size < roundOffStep) return count;
+      if (!(size < std::min(slowestContraction * last, longestCorrection))) break;
       last = size;
     }
   } catch (const Error& failure) {

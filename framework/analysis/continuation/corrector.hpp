@@ -5,19 +5,19 @@
 
 namespace lathe {
 
-/// The grid values of all scalars and the constant of a continuation; or a change in them.
+/// A point or a direction in the space of a continuation: the grid values of all scalars, and the constant.
 struct BranchVector {
   Vector values;
   double constant = 0;
 
-  /// this + factor other.
+  /// Returns this vector plus `factor` times `other`.
   BranchVector plus(double factor, const BranchVector& other) const;
 };
 
-/// The plan for the steady states of a branch.
+/// Returns the plan for the steady states of a branch.
 Plan planBranch(const Mesh& mesh);
 
-/// The problem at one value of the parameter, assembled.
+/// The mesh and the assembled equations of a problem at one value of its parameter.
 struct AssembledProblem {
   AssembledProblem(const Mesh& original, const std::string& parameter, double value);
 
@@ -28,22 +28,25 @@ struct AssembledProblem {
 /// Brings points onto a branch of steady states, and finds its direction there (Keller 1977).
 class Corrector {
  public:
-  /// Both arguments must outlive it.
+  /// The mesh and the request must outlive the corrector.
   Corrector(const Mesh& mesh, const BranchRequest& request);
 
   const BranchRequest& request() const { return request_; }
 
-  /// It lasts until the next call of any method.
+  /// Returns the problem assembled at this value of the constant. The reference lasts until the next call of any
+  /// method.
   AssembledProblem& at(double constant);
 
-  /// Lengths are relative to the range of the constant, and to the largest size that each field has had.
-  void widen(View values);
+  /// Raises the size of each field in the metric to that in `values`. The metric of dot() and length() is relative to
+  /// the range of the constant, and to the largest size that each field has had.
+  void widenMetric(View values);
   double dot(const BranchVector& a, const BranchVector& b) const;
   double length(const BranchVector& a) const { return std::sqrt(dot(a, a)); }
 
-  /// Moves a point at right angles to `normal`. Returns the number of iterations, or nothing if they fail.
+  /// Moves a point onto the branch by Newton's method, at right angles to `normal`. Returns the number of iterations,
+  /// or nothing if they fail.
   std::optional<int> correct(BranchVector& point, const BranchVector& normal);
-  /// The direction whose product with `before` is 1, or nothing if there is none.
+  /// Returns the direction of the branch whose product with `before` is 1, or nothing if there is none.
   std::optional<BranchVector> tangent(const BranchVector& point, const BranchVector& before);
 
  private:
@@ -56,8 +59,8 @@ class Corrector {
   double range_;
   std::unique_ptr<AssembledProblem> assembled_;
   double assembledAt_;
-  Scales metric_;
-  Scales scales_;  // of the present values, for GMRES
+  Scales metric_;  // the largest size that each field has had
+  Scales scales_;  // the sizes of the present values, for GMRES
 };
 
 }  // namespace lathe

@@ -19,8 +19,10 @@ void declareEigenvalue(const DeckNode& root, Statement& statement) {
 }
 
 EigenRequest readEigenRequest(const DeckNode& section, Scope& scope) {
+  // This is the default of docs/eigenproblems.md.
+  constexpr int defaultCount = 1;
   section.allowOnly({"variable", "count", "near", "select"});
-  EigenRequest request{1, 0, false, section.place()};
+  EigenRequest request{defaultCount, 0, false, section.place()};
   if (const auto count = section.find("count"); count && count->word() == "all") {
     request.count.reset();
   } else if (count) {

@@ -4,7 +4,7 @@
 
 namespace lathe {
 
-/// Finds the eigenvalues and eigenfunctions of a linear problem, for a deck with an `eigen` section.
+/// Returns the analysis that finds eigenvalues and eigenfunctions, for a linear problem with an `eigen` section.
 AnalysisKind eigenAnalysis();
 
 }  // namespace lathe

@@ -21,8 +21,10 @@ std::complex<double> Shift::valueIn(Scope& scope) const {
 }
 
 Index readEigenvalueCount(const DeckNode& node, Scope& scope, const std::string& alternative) {
+  // The limit is arbitrary, and the refusal below states it.
+  constexpr double mostEigenvalues = 1e6;
   const double number = scope.number(node);
-  if (number != std::round(number) || number < 1 || number > 1e6)
+  if (number != std::round(number) || number < 1 || number > mostEigenvalues)
     node.fail("give a whole number from 1 to a million" + alternative);
   return std::lround(number);
 }

@@ -1,4 +1,4 @@
-// The keys that `eigen` and `stability` have in common.
+// Reads the keys that the sections `eigen` and `stability` have in common.
 #pragma once
 
 #include <complex>
@@ -7,20 +7,21 @@
 
 namespace lathe {
 
-/// The value of `near`: a formula in which i is the imaginary unit, or a list of the two parts. It may depend on a
-/// parameter, so it is kept as formulas.
+/// The number near which eigenvalues are sought, as the key `near` gives it: a formula in which i is the imaginary
+/// unit, or a list of the real and imaginary parts. It may depend on a parameter, so it is kept as formulas.
 class Shift {
  public:
-  /// Without a node it is 0.
+  /// Reads the shift from the node of `near`. Without a node, the shift is 0.
   explicit Shift(const std::optional<DeckNode>& node);
 
+  /// Evaluates the shift with the constants of this scope. Refuses a value that is not finite.
   std::complex<double> valueIn(Scope& scope) const;
 
  private:
   std::vector<Formula> parts_;
 };
 
-/// The value of `count`, as a number. `alternative` ends the refusal of anything else.
+/// Reads `count` as a whole number, and refuses anything else. `alternative` ends the message of that refusal.
 Index readEigenvalueCount(const DeckNode& node, Scope& scope, const std::string& alternative);
 
 }  // namespace lathe

@@ -14,7 +14,7 @@ namespace {
 class EvolutionAnalysis final : public Analysis {
  public:
   EvolutionAnalysis(const DeckNode& section, Scope& scope) : method_(readTimeMethod(section, scope)) {
-    // Only a model asks for this, and finding it takes some thousands of trial steps.
+    // Only a model asks how the integrator steps, and finding that out takes some thousands of trial steps.
     if (scope.statement()->model)
       stepping_ = {std::min(method_.longest, method_.span.to - method_.span.from),
                    toleratesStiffLag(*method_.integrator.plugin)};

@@ -4,7 +4,7 @@
 
 namespace lathe {
 
-/// Finds the course in time, for a deck with a `time` section.
+/// Returns the analysis that finds the course in time, for a deck with a `time` section.
 AnalysisKind evolutionAnalysis();
 
 }  // namespace lathe

@@ -11,8 +11,14 @@ namespace {
 
 namespace fs = std::filesystem;
 
+// Times that differ by less than this share of a step count as equal. Empirical: it must exceed the round-off in a sum
+// of steps, and stay far below one step.
+constexpr double stepSlack = 1e-6;
+
+// Returns the signal that any rank has caught, or 0.
 int caughtSignal() { return static_cast<int>(team::max(SignalWatch::caught())); }
 
+// Makes the time loop, from the initial values or from the checkpoint of a restart.
 std::unique_ptr<TimeLoop> openLoop(const TimeMethod& method, const Job& job, Answer& answer) {
   const Mesh& mesh = *answer.mesh;
   const RunOptions& options = job.options;
@@ -27,6 +33,8 @@ std::unique_ptr<TimeLoop> openLoop(const TimeMethod& method, const Job& job, Ans
   return loop;
 }
 
+// Drives a time loop, and does what is due between its steps: snapshots, checkpoints, checks of resolution and
+// progress.
 class March {
  public:
   March(const TimeMethod& method, const Job& job, Answer& answer)
@@ -39,12 +47,12 @@ class March {
         result_(answer.result),
         warnings_(answer.warnings),
         span_(mesh_.problem().span()),
-        interval_(options_.output ? job.request.checkpoint : std::nullopt),
-        file_(options_.output.value_or("") / "checkpoint.nc"),
+        checkpointInterval_(options_.output ? job.request.checkpoint : std::nullopt),
+        checkpointFile_(options_.output.value_or("") / "checkpoint.nc"),
         loop_(openLoop(method, job, answer)),
         firstStep_(loop_->stepsTaken()) {
-    // Better to learn of a bad folder now than at the first checkpoint.
-    if (interval_) team::onLeader([&] { const Staging trial(file_.parent_path()); });
+    // Staging a file reports a bad folder now, and not at the first checkpoint.
+    if (checkpointInterval_) team::onLeader([&] { const Staging trial(checkpointFile_.parent_path()); });
     scheduleCheckpoint();
   }
 
@@ -59,10 +67,11 @@ class March {
     }
     if (!loop_->isDone()) {
       const std::string message = "interrupted at t = " + shortNumber(loop_->now()) + ", after step " +
-                                  std::to_string(loop_->stepsTaken()) + ". Go on with --restart " + file_.string();
+                                  std::to_string(loop_->stepsTaken()) + ". Go on with --restart " +
+                                  checkpointFile_.string();
       throw Interrupted(message + keepOutput(message), caughtSignal());
     }
-    if (interval_) result_.files.push_back(file_);
+    if (checkpointInterval_) result_.files.push_back(checkpointFile_);
     if (method_.cfl && !method_.tolerance && !loop_->hasSeenFlow() && loop_->stepsTaken() > firstStep_) {
       warnings_.add(method_.place, "nothing is advected, so it did not limit the steps, which were " +
                                        shortNumber(loop_->stepSize()) + ". Set time.tolerance to control them");
@@ -73,7 +82,7 @@ class March {
  private:
   Solution present() { return {mesh_, loop_->values(), loop_->now()}; }
   // Snapshots and checkpoints come with the first step at or after their time.
-  double reached() const { return loop_->now() + 1e-6 * std::min(loop_->stepSize(), span_.to - span_.from); }
+  double reached() const { return loop_->now() + stepSlack * std::min(loop_->stepSize(), span_.to - span_.from); }
 
   void advance() {
     const Stopwatch clock;
@@ -91,13 +100,15 @@ class March {
     }
     result_.seconds.solve = clock.seconds() - writing;
     recordSteps();
-    if (interval_ || !loop_->isDone()) saveCheckpoint();
+    if (checkpointInterval_ || !loop_->isDone()) saveCheckpoint();
   }
 
   void showProgress() const {
+    // This round number is below 2^53, so the count stays exact as a double and fits an Index.
+    constexpr double mostStepsLeft = 1e15;
     const Index taken = loop_->stepsTaken() - firstStep_;
-    const double left = std::min((span_.to - loop_->now()) / loop_->stepSize(), 1e15);
-    options_.progress(taken, taken + static_cast<Index>(left + (1 - 1e-6)));
+    const double left = std::min((span_.to - loop_->now()) / loop_->stepSize(), mostStepsLeft);
+    options_.progress(taken, taken + static_cast<Index>(left + (1 - stepSlack)));
   }
 
   void recordSteps() {
@@ -107,7 +118,7 @@ class March {
   }
 
   void scheduleCheckpoint() {
-    if (interval_) nextCheckpoint_ = nextRecurrence(span_.from, *interval_, reached());
+    if (checkpointInterval_) nextCheckpoint_ = nextRecurrence(span_.from, *checkpointInterval_, reached());
   }
 
   void saveCheckpoint() {
@@ -115,13 +126,13 @@ class March {
     checkpoint.loop = loop_->save();
     checkpoint.unfinishedOutput = output_.flush();
     std::error_code reportedBelow;
-    if (team::leads()) fs::create_directories(file_.parent_path(), reportedBelow);
-    writeCheckpoint(checkpoint, file_);
+    if (team::leads()) fs::create_directories(checkpointFile_.parent_path(), reportedBelow);
+    writeCheckpoint(checkpoint, checkpointFile_);
     output_.outlastFailure();
     scheduleCheckpoint();
   }
 
-  // Returns a sentence to add to the message.
+  // Completes the output of a run that stops early. Returns a sentence to add to the message.
   std::string keepOutput(const std::string& why) {
     if (!output_.isWanted()) return "";
     recordSteps();
@@ -146,8 +157,8 @@ class March {
   Result& result_;
   Warnings& warnings_;
   Interval span_;
-  std::optional<double> interval_;  // between checkpoints
-  fs::path file_;
+  std::optional<double> checkpointInterval_;  // the time between checkpoints
+  fs::path checkpointFile_;
   std::unique_ptr<TimeLoop> loop_;
   Index firstStep_;
   double nextCheckpoint_ = INFINITY;

@@ -11,8 +11,12 @@
 namespace lathe {
 namespace {
 
-// Another version of lathe may round a formula such as 2*pi/100 otherwise.
-bool isSame(double a, double b) { return a == b || std::abs(a - b) <= 1e-14 * std::min(std::abs(a), std::abs(b)); }
+// Another version of lathe may round a formula such as 2*pi/100 otherwise, so this allows some tens of rounding errors.
+constexpr double formulaRoundOff = 1e-14;
+
+bool isSame(double a, double b) {
+  return a == b || std::abs(a - b) <= formulaRoundOff * std::min(std::abs(a), std::abs(b));
+}
 
 bool hasSameDomain(const Checkpoint& saved, const Checkpoint& run) {
   const auto agree = [](const Checkpoint::Axis& a, const Checkpoint::Axis& b) {
@@ -32,7 +36,7 @@ std::string domainText(const Checkpoint& checkpoint) {
   return checkpoint.mode == 0 ? text : text + ", mode " + std::to_string(checkpoint.mode);
 }
 
-// Adds a line for each constant that the text names, and for those that they name.
+// Adds a line for each constant that the text names, and for the constants that those name in turn.
 void addConstants(const DeckNode& constants, std::string& text) {
   const auto isInName = [](unsigned char letter) { return std::isalnum(letter) != 0 || letter == '_' || letter > 127; };
   std::set<std::string> seen;
@@ -46,7 +50,8 @@ void addConstants(const DeckNode& constants, std::string& text) {
   }
 }
 
-// What decides the solution's course. Constants that only set n or the end of the run are left out.
+// Returns, as text, the parts of a deck that decide the solution's course. Constants that only set n or the end of the
+// run are left out.
 std::string problemText(const DeckNode& root) {
   std::string text;
   for (const std::string key : {"model", "tables"}) {
@@ -68,8 +73,10 @@ bool hasSameStepping(const Checkpoint::Stepping& a, const Checkpoint::Stepping& 
 }
 
 bool hasPointsOf(const Checkpoint& saved, const Mesh& mesh) {
+  // A grid point comes from a basis and a mapping, so this allows some hundreds of rounding errors.
+  constexpr double pointRoundOff = 1e-13;
   const auto agree = [](double a, double b) {
-    return a == b || std::abs(a - b) <= 1e-13 * (1 + std::min(std::abs(a), std::abs(b)));
+    return a == b || std::abs(a - b) <= pointRoundOff * (1 + std::min(std::abs(a), std::abs(b)));
   };
   return std::ranges::equal(saved.axes, mesh.wholePoints(), [&](const Checkpoint::Axis& axis, View points) {
     return std::ranges::equal(axis.points, points, agree);
@@ -106,7 +113,7 @@ Deck deckOf(const Checkpoint& checkpoint, const std::string& place) {
   return {checkpoint.deck, place + ", in its deck"};
 }
 
-// What a deck leaves out may have other defaults by now.
+// Writes the saved method of an axis into the deck, since what a deck leaves out may have other defaults by now.
 void pinMethod(Deck& deck, const Checkpoint::Axis& axis) {
   const std::string key = "discretization." + axis.name;
   deck.set(fmt::format("{}.n={}", key, axis.n));
@@ -115,7 +122,8 @@ void pinMethod(Deck& deck, const Checkpoint::Axis& axis) {
   }
 }
 
-// Only the basis that made the values knows the function between its points, so the old deck is read again.
+// Interpolates the saved values to the points of the mesh. Only the basis that made the values knows the function
+// between its points, so the saved deck is read again.
 void interpolate(Checkpoint& saved, const std::string& place, const Mesh& mesh) {
   Deck deck = deckOf(saved, place);
   for (const Checkpoint::Axis& axis : saved.axes) pinMethod(deck, axis);
@@ -138,6 +146,7 @@ std::vector<std::string> withoutHelpers(std::vector<std::string> names) {
   return names;
 }
 
+// Refuses a checkpoint from which this run cannot go on.
 void checkFit(const Checkpoint& saved, const Checkpoint& run, Interval span, const std::string& place) {
   if (!hasSameDomain(saved, run)) {
     refuse(place, "its domain is (" + domainText(saved) + "), and the deck's is (" + domainText(run) +
@@ -147,8 +156,10 @@ void checkFit(const Checkpoint& saved, const Checkpoint& run, Interval span, con
     refuse(place, "it holds " + joined(withoutHelpers(saved.scalars)) + ", and the deck solves for " +
                       joined(withoutHelpers(run.scalars)) + ". A restart must keep the fields");
   }
+  // The last checkpoint of a run may lie past its end by a few rounding errors.
+  constexpr double timeRoundOff = 1e-15;
   const double t = saved.loop.time;
-  if (t > span.to + 1e-15 * std::max(std::abs(span.from), std::abs(span.to)))
+  if (t > span.to + timeRoundOff * std::max(std::abs(span.from), std::abs(span.to)))
     refuse(place, fmt::format("it is at t = {}, past the end at {}. Raise time.end", t, span.to));
   if (t < span.from)
     refuse(place, fmt::format("it is at t = {}, before the start at {}. Lower time.start", t, span.from));
@@ -179,7 +190,7 @@ Resumption resumptionFrom(Checkpoint saved, const std::string& place, const Deck
                           const TimeMethod& method) {
   const Checkpoint run = describeRun(deck, mesh, method);
   checkFit(saved, run, mesh.problem().span(), place);
-  // Both decks go through today's reader and printer, so the way in which the saved one was printed plays no part.
+  // Both decks go through the same reader and printer, so the way in which the saved one was printed plays no part.
   const bool sameProblem = problemText(deckOf(saved, place).root()) == problemText(deckOf(run, place).root());
   if (!hasPointsOf(saved, mesh)) interpolate(saved, place, mesh);
   adoptScalars(saved, mesh);

@@ -5,11 +5,11 @@
 
 namespace lathe {
 
-/// All of a checkpoint that stays the same during a run.
+/// Returns the part of a checkpoint that stays the same during a run.
 Checkpoint describeRun(const Deck& deck, const Mesh& mesh, const TimeMethod& method);
 
-/// Fits a checkpoint to this run. Throws an InputError, at `place`, if it has another domain or
-/// other fields, or lies outside the run's time.
+/// Fits a checkpoint to this run. Throws an InputError, at `place`, if the checkpoint has another domain or other
+/// fields, or lies outside the run's time.
 Resumption resumptionFrom(Checkpoint saved, const std::string& place, const Deck& deck, const Mesh& mesh,
                           const TimeMethod& method);
 

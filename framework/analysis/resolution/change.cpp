@@ -5,10 +5,14 @@
 namespace lathe {
 namespace {
 
-// The finer grid's points, or as many as can be interpolated cheaply.
+// Returns the points at which two solutions are compared: the finer grid's, or as many as can be interpolated cheaply.
 std::vector<AxisPoints> sharedPoints(const Solution& coarse, const Solution& fine, int axis) {
+  // Empirical: more weights or points along an axis make the comparison slow, and fewer points miss local changes.
+  constexpr int mostWeights = 1'000'000;
+  constexpr int fewestSamples = 32;
+  constexpr int mostSamples = 20'000;
   const Index stencil = std::ssize(coarse.mesh()[axis].grid->interpolation(offCentre, 0, Parity::even).weights);
-  const Index most = std::clamp<Index>(1'000'000 / stencil, 32, 20'000);
+  const Index most = std::clamp<Index>(mostWeights / stencil, fewestSamples, mostSamples);
   std::vector<AxisPoints> points(fine.mesh().axisCount());
   for (int a = 0; a < fine.mesh().axisCount(); ++a) {
     const Vector& nodes = fine.mesh()[a].grid->points().nodes;
@@ -19,6 +23,10 @@ std::vector<AxisPoints> sharedPoints(const Solution& coarse, const Solution& fin
 }
 
 double changeOfFields(const Solution& coarse, const Solution& fine, View earlierSizes, int axis) {
+  // Empirical: below this share of the largest field, a field is taken for the round-off of the others.
+  constexpr double roundOffShare = 1e-11;
+  // A field may just pass through zero at the end, so it keeps this share of its earlier size (docs/resolution.md).
+  constexpr double earlierShare = 0.1;
   const Problem& problem = fine.mesh().problem();
   const std::vector<AxisPoints> points = sharedPoints(coarse, fine, axis);
   Vector sizes(problem.fields.size());
@@ -35,14 +43,14 @@ double changeOfFields(const Solution& coarse, const Solution& fine, View earlier
   double change = 0;
   for (std::size_t f = 0; f < sizes.size(); ++f) {
     // A field that should vanish holds the round-off of the others.
-    if (sizes[f] <= 1e-11 * maxAbs(sizes)) continue;
-    change = std::max(
-        change, gaps[f] / std::max({sizes[f], 0.1 * earlierSizes[f], negligibleSizeOf(problem.fields[f], problem)}));
+    if (sizes[f] <= roundOffShare * maxAbs(sizes)) continue;
+    change = std::max(change, gaps[f] / std::max({sizes[f], earlierShare * earlierSizes[f],
+                                                  negligibleSizeOf(problem.fields[f], problem)}));
   }
   return change;
 }
 
-// Each is compared with the nearest, because round-off may reorder them.
+// Each eigenvalue is compared with the nearest of the other answer, because round-off may reorder them.
 double changeOfEigenvalues(const Answer& coarse, const Answer& fine) {
   if (!coarse.result.eigenvalues || !fine.result.eigenvalues) return 0;
   const auto& before = *coarse.result.eigenvalues;

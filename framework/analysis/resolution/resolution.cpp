@@ -15,23 +15,25 @@
 namespace lathe {
 namespace {
 
+// These limits are those of docs/resolution.md: two million points in all, and four finer grids after a failure.
 constexpr double mostPoints = 1 << 21;
 constexpr int mostFailures = 4;
 
-// 16, 24, 32, 48, ...: sizes at which transforms are fast.
+// Returns the next size in the sequence 16, 24, 32, 48, ..., at which transforms are fast.
 Index nextSize(Index n) {
   const auto power = static_cast<Index>(std::bit_floor(static_cast<std::size_t>(n)));
   return n < power + power / 2 ? power + power / 2 : 2 * power;
 }
 
-// A busy machine must not change the result, so the limit is not on the clock on the wall.
+// A busy machine must not change the result, so the limit is on processor time, and not on elapsed time.
 double processorSeconds() { return team::max(RunContext::current().processorSeconds()); }
 
 std::string roughly(double value) { return fmt::format("{:.1g}", value); }
 
-class Search {
+// Refines the automatic axis with the largest error, until each axis meets the tolerance or an obstacle.
+class ResolutionSearch {
  public:
-  Search(const Mesh& first, const Accuracy& accuracy, const Attempt& attempt)
+  ResolutionSearch(const Mesh& first, const Accuracy& accuracy, const Attempt& attempt)
       : first_(first), accuracy_(accuracy), attempt_(attempt), tolerance_(accuracy.tolerance) {
     for (int a = 0; a < first.axisCount(); ++a) {
       sizes_.push_back(first[a].method.n);
@@ -49,28 +51,29 @@ class Search {
   }
 
  private:
+  // The state of the search along one automatic axis.
   struct Axis {
     int index;
-    double error = INFINITY;  // as last estimated
+    double error = INFINITY;  // the last estimate of the relative error
     double leastError = INFINITY;
-    int setbacks = 0;           // refinements in a row that did not lower it
-    bool isChecked = false;     // against the present sizes of all axes
-    std::string obstacle = {};  // why it can be raised no further, and the remedy
+    int setbacks = 0;           // refinements in a row that did not lower the error
+    bool isChecked = false;     // whether it met the tolerance at the present sizes of all axes
+    std::string obstacle = {};  // why n can be raised no further, and the remedy
   };
 
-  Answer timed(const Sizes& sizes) {
+  Answer timedSolve(const Sizes& sizes) {
     const double before = processorSeconds();
-    Answer trial = solveAgain(
+    Answer answer = solveAgain(
         first_, sizes, [&](const std::shared_ptr<const Mesh>& mesh, Warnings& /*dropped*/) { return attempt_(mesh); });
     lastSeconds_ = processorSeconds() - before;
-    return trial;
+    return answer;
   }
 
   // Too coarse a grid can make an iteration diverge or an evolution blow up, so a failure gets a few finer ones.
   void start() {
     while (true) {
       try {
-        best_ = std::make_unique<Answer>(timed(sizes_));
+        best_ = std::make_unique<Answer>(timedSolve(sizes_));
         bestSeconds_ = lastSeconds_;
         return;
       } catch (const ComputationError&) {
@@ -79,8 +82,11 @@ class Search {
     }
   }
 
+  // Raises every automatic axis after a failure. Returns whether another attempt is allowed.
   bool startsAgain() {
-    if (++failures_ > mostFailures || spent() > accuracy_.seconds / 2) return false;
+    // Empirical: failures may take one part in this many of the time, so that some is left for the search itself.
+    constexpr int failureTimeDivisor = 2;
+    if (++failures_ > mostFailures || spent() > accuracy_.seconds / failureTimeDivisor) return false;
     for (Axis& axis : axes_) {
       axis = {axis.index};
       sizes_[axis.index] = nextSize(sizes_[axis.index]);
@@ -104,7 +110,9 @@ class Search {
 
   // Gross errors cannot be ranked, and at a singular corner they never fall. Such axes take turns, coarsest first.
   std::pair<double, Index> urgencyOf(const Axis& axis) const {
-    return {std::isinf(axis.error) ? axis.error : std::min(axis.error, 0.03), -sizes_[axis.index]};
+    // Empirical: an error above this counts as gross.
+    constexpr double grossError = 0.03;
+    return {std::isinf(axis.error) ? axis.error : std::min(axis.error, grossError), -sizes_[axis.index]};
   }
 
   Axis* worstOpenAxis() {
@@ -116,24 +124,30 @@ class Search {
     return worst;
   }
 
+  // Returns why the axis cannot be refined, with the remedy, or an empty string if it can.
   std::string obstacleAlong(int axis) const {
     if (pointsOf(raisedAlong(axis)) > mostPoints)
       return "the search stops at two million points. Loosen discretization.tolerance, or give n";
-    // Dense matrices make a step up this much dearer.
-    constexpr double growth = 3;
-    if (spent() + growth * bestSeconds_ <= accuracy_.seconds) return "";
+    // The cost of dense matrices grows like n^3, and the next n is 4/3 or 3/2 as large, so it costs about this much
+    // more.
+    constexpr double costGrowth = 3;
+    if (spent() + costGrowth * bestSeconds_ <= accuracy_.seconds) return "";
     return "the search has used its " + shortNumber(accuracy_.seconds) +
            " seconds. Raise discretization.seconds, loosen discretization.tolerance, choose a banded basis, or give n";
   }
 
   void refine(Axis& axis) {
+    // Empirical: below this error an axis has begun to converge. Above it, the answer is too doubtful to keep.
+    constexpr double convergingError = 1e-3;
+    // Empirical: an axis with this many times the error of another is far worse, and is refined first.
+    constexpr int farWorse = 10;
     const Sizes sizes = raisedAlong(axis.index);
     std::unique_ptr<Answer> finer;
     try {
-      finer = std::make_unique<Answer>(timed(sizes));
+      finer = std::make_unique<Answer>(timedSolve(sizes));
     } catch (const ComputationError& failure) {
       // What has begun to converge is worth having. Anything else may be an artefact of the grid.
-      if (axis.error < 1e-3) {
+      if (axis.error < convergingError) {
         axis.obstacle = "a run with n = " + std::to_string(sizes[axis.index]) + " failed: " + failure.what();
         return;
       }
@@ -145,13 +159,14 @@ class Search {
     logInfo("with n = {} along {}, the error is about {:.1e}", sizes_[axis.index], nameOf(axis), axis.error);
     axis.isChecked = axis.error <= tolerance_;
     // The error of a far worse axis spills into this one, and may be all that was seen.
-    if (axis.isChecked || worstOpenAxis()->error > 10 * axis.error || meetsRoundOff(axis)) return;
+    if (axis.isChecked || worstOpenAxis()->error > farWorse * axis.error || meetsRoundOff(axis)) return;
     best_ = std::move(finer);
     bestSeconds_ = lastSeconds_;
     sizes_ = sizes;
     for (Axis& other : axes_) other.isChecked = false;
   }
 
+  // Estimates the error of the best answer from a finer one with n points along the axis. An unknown error counts as 1.
   double errorBeside(const Answer& finer, int axis, Index n) const {
     // The finer run has an error too. This allows for it if the method is at least of first order.
     const double allowance = static_cast<double>(n) / static_cast<double>(n - sizes_[axis]);
@@ -160,10 +175,14 @@ class Search {
     return error <= tolerance_ && missesDetailAlong(*best_->mesh, axis, tolerance_) ? 1 : error;
   }
 
+  // Counts the refinements that failed to lower a small error, and closes the axis after too many in a row.
   static bool meetsRoundOff(Axis& axis) {
-    axis.setbacks = axis.error < axis.leastError || axis.error > 1e-5 ? 0 : axis.setbacks + 1;
-    axis.leastError = axis.error > 1e-5 ? INFINITY : std::min(axis.leastError, axis.error);
-    if (axis.setbacks < 3) return false;
+    // Empirical: a larger error that stalls is not blamed on round-off, and fewer setbacks in a row may be chance.
+    constexpr double largestRoundOff = 1e-5;
+    constexpr int setbacksToStop = 3;
+    axis.setbacks = axis.error < axis.leastError || axis.error > largestRoundOff ? 0 : axis.setbacks + 1;
+    axis.leastError = axis.error > largestRoundOff ? INFINITY : std::min(axis.leastError, axis.error);
+    if (axis.setbacks < setbacksToStop) return false;
     axis.obstacle =
         "more points no longer lower it, as when round-off takes over. Loosen discretization.tolerance, or choose "
         "another basis";
@@ -195,9 +214,9 @@ class Search {
   double tolerance_;
 
   double startSeconds_ = processorSeconds();
-  std::vector<Axis> axes_;  // the automatic ones
+  std::vector<Axis> axes_;  // the automatic axes
   Sizes sizes_;
-  std::unique_ptr<Answer> best_;  // the run with those sizes
+  std::unique_ptr<Answer> best_;  // the answer at sizes_
   double bestSeconds_ = 0;
   double lastSeconds_ = 0;
   int failures_ = 0;
@@ -206,7 +225,7 @@ class Search {
 }  // namespace
 
 Resolution findResolution(const Mesh& first, const Accuracy& accuracy, const Attempt& attempt) {
-  return Search(first, accuracy, attempt).perform();
+  return ResolutionSearch(first, accuracy, attempt).perform();
 }
 
 }  // namespace lathe

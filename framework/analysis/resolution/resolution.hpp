@@ -6,15 +6,15 @@ namespace lathe {
 /// What the search for n found.
 struct Resolution {
   Sizes sizes;
-  std::optional<double> error;  ///< relative; none if some axis could not be checked
+  std::optional<double> error;  ///< the estimated relative error; none if some axis could not be checked
   Warnings warnings;
 };
 
 /// Solves on a mesh, and writes nothing.
 using Attempt = std::function<Answer(const std::shared_ptr<const Mesh>& mesh)>;
 
-/// Raises each automatic axis of the mesh until more points along it no longer change the answer. `attempt` may be any
-/// analysis. Its errors are passed on, unless other sizes make up for them.
+/// Raises n on each automatic axis of the mesh until more points along it no longer change the answer. `attempt` may be
+/// any analysis. What it throws is passed on, unless it succeeds with other sizes.
 Resolution findResolution(const Mesh& first, const Accuracy& accuracy, const Attempt& attempt);
 
 }  // namespace lathe

@@ -10,7 +10,7 @@
 namespace lathe {
 namespace {
 
-// The first whose section is there takes the deck, so the one without a section comes last.
+// The first kind whose section is present takes the deck, so the kind without a section comes last.
 const std::vector<AnalysisKind>& analysisKinds() {
   static const std::vector kinds{evolutionAnalysis(), eigenAnalysis(), continuationAnalysis(), steadyAnalysis()};
   return kinds;

@@ -4,8 +4,8 @@
 
 namespace lathe {
 
-/// Reads a deck for the analysis that its sections ask for. It must have its tables inside. Refuses unknown sections,
-/// and those of another analysis.
+/// Reads a deck for the analysis that its sections ask for. The deck must hold its tables inline. Refuses unknown
+/// sections, and those of another analysis.
 Setup readSetup(const Deck& deck);
 
 }  // namespace lathe

@@ -14,7 +14,8 @@
 namespace lathe {
 namespace {
 
-std::string splitOf(const ScalarProblem& scalar, const Problem& problem) {
+// Prints the equation of a scalar, split into its linear part L and the rest, for `lathe check`.
+std::string splitFormText(const ScalarProblem& scalar, const Problem& problem) {
   const Expression u = Expression::unknown(scalar.name);
   const auto whole = [&](const LinearOperator& real, const LinearOperator& imaginary, const Expression& rest) {
     return applied(real, u) + imaginaryUnit() * applied(imaginary, u) + rest;
@@ -45,7 +46,7 @@ void addProbes(Answer& answer) {
   }
 }
 
-// The steps that are the same for every analysis, from the deck to the files.
+// A run takes the steps that are the same for every analysis, from the deck to the files.
 class Run {
  public:
   Run(const Deck& deck, const RunOptions& options)
@@ -54,7 +55,7 @@ class Run {
         traits_(setup_.analysis->traits()),
         request_(readOutputRequest(setup_.deck.root(), mesh_->problem(), setup_.scope)),
         job_{setup_.deck, request_, options, setup_.warnings, clock_} {
-    warnOfIdleAssignments();
+    warnOfUnusedAssignments();
     if (!traits_.whyOneRank.empty()) team::limitTo(1, traits_.whyOneRank);
     const auto wantsMatrices = [](const Chosen<Writer>& writer) { return writer.plugin->wishes().matrices; };
     if (request_.condition || std::ranges::any_of(request_.writers, wantsMatrices))
@@ -65,7 +66,8 @@ class Run {
   CheckedDeck check() const {
     Answer answer = setup_.analysis->check(mesh_, job_);
     const Problem& problem = mesh_->problem();
-    for (const ScalarProblem& scalar : problem.scalars) answer.result.equations.push_back(splitOf(scalar, problem));
+    for (const ScalarProblem& scalar : problem.scalars)
+      answer.result.equations.push_back(splitFormText(scalar, problem));
     answer.result.warnings = answer.warnings.messages();
     answer.result.seconds.setup = answer.result.seconds.total = clock_.seconds();
     return {answer.result, describe(setup_.analysis->plan(*mesh_))};
@@ -93,7 +95,7 @@ class Run {
   }
 
  private:
-  void warnOfIdleAssignments() {
+  void warnOfUnusedAssignments() {
     const auto constants = setup_.deck.root().find("constants");
     for (const DeckNode& node : constants ? constants->entries() : std::vector<DeckNode>()) {
       if (node.isAssigned() && !setup_.scope.isUsed(node.key()))
@@ -104,13 +106,14 @@ class Run {
   // There is a search only if the deck leaves some n to lathe.
   std::optional<Resolution> searchForSizes() const {
     if (std::ranges::none_of(mesh_->methods(), &AxisMethod::isAutomatic)) return std::nullopt;
-    job_.openOutput(*mesh_,
-                    OutputLayout::Times::steady);  // better to learn of a bad folder now than after the work
+    // Opening the output reports a bad folder now, and not after the work.
+    job_.openOutput(*mesh_, OutputLayout::Times::steady);
     RunOptions withoutFiles = job_.options;
     withoutFiles.output.reset();
-    const Job trial{setup_.deck, request_, withoutFiles, setup_.warnings, clock_};
-    return findResolution(*mesh_, setup_.method.accuracy,
-                          [&](const std::shared_ptr<const Mesh>& mesh) { return setup_.analysis->solve(mesh, trial); });
+    const Job searchJob{setup_.deck, request_, withoutFiles, setup_.warnings, clock_};
+    return findResolution(*mesh_, setup_.method.accuracy, [&](const std::shared_ptr<const Mesh>& mesh) {
+      return setup_.analysis->solve(mesh, searchJob);
+    });
   }
 
   void addCondition(const std::string& place, Answer& answer) const {
@@ -131,7 +134,7 @@ class Run {
     return std::move(result);
   }
 
-  // These two come first, so that they cover the reading of the deck.
+  // The clock and the flush to zero come first, so that they cover the reading of the deck.
   Stopwatch clock_;
   FlushToZero flushToZero_;
   Setup setup_;
@@ -141,7 +144,8 @@ class Run {
   Job job_;
 };
 
-// A field that leaves the range of a table shows as values that are not finite, or as an iteration that stalls.
+// Does the work, and adds to any error that a table's range was left. A field that leaves the range of a table shows
+// only as values that are not finite, or as an iteration that stalls.
 void blamingTables(const std::function<void()>& work) {
   RangeViolation& violation = *RunContext::current().rangeViolation();
   violation.take();

@@ -11,7 +11,7 @@ Result run(const Deck& deck, const RunOptions& options);
 /// What is known of a valid deck without solving it.
 struct CheckedDeck {
   Result result;
-  std::vector<std::string> plan;  ///< which solver would take it, and why
+  std::vector<std::string> plan;  ///< which solver would take the problem, and why
 };
 
 /// Reads and assembles a deck as run() does, but solves and writes nothing.

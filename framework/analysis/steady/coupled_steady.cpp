@@ -1,4 +1,4 @@
-// The steady state of any problem, by Newton's method.
+// Finds the steady state of any problem by Newton's method.
 #include "lathe/analysis/steady/steady_state.hpp"
 #include "lathe/diagnostics/regrid/mismatch.hpp"
 #include "lathe/runtime/log.hpp"
@@ -8,6 +8,7 @@
 namespace lathe {
 namespace {
 
+// Returns the place in the deck that messages name: the first coupled or nonlinear equation, or else the first of all.
 const std::string& placeOf(const Problem& problem) {
   const auto isCoupled = [](const ScalarProblem& scalar) { return !scalar.rests().empty(); };
   const auto first = std::ranges::find_if(problem.scalars, isCoupled);
@@ -30,14 +31,17 @@ void converge(CoupledSystem& system, Span values) {
 
 // A right side of no particular shape shows how much the inverse of the last linearization can amplify.
 bool isSingular(CoupledSystem& system) {
+  // Empirical: this gain leaves about six of sixteen digits, and a lower limit would refuse merely stiff problems.
   constexpr double largestGain = 1e10;
+  // Empirical: only the size of the response matters, so a rough solve is enough.
+  constexpr double gainTolerance = 1e-5;
   if (system.scheduleOf({}).feedback.empty()) return false;
   Vector right(system.size());
   Vector response(system.size());
   Scales scales(system);
   system.respondLinearly({}, system.arbitraryValues(), right);
   scales.set({right});
-  const bool converged = solveLinearized(system, {}, scales, right, 1e-5, response).converged;
+  const bool converged = solveLinearized(system, {}, scales, right, gainTolerance, response).converged;
   return !converged || team::maxAbs(response) > largestGain * team::maxAbs(right);
 }
 
@@ -75,19 +79,22 @@ void warnOfFamily(CoupledSystem& system, View values, Warnings& warnings) {
                "beside it. The first guess chose this one");
 }
 
+// Returns what had to be taken from the source of a floating scalar, or 0 if that is only round-off.
 double mismatchOf(CoupledSystem& system, std::size_t scalar, View values) {
   Vector unused(system.size());
+  // Empirical: a mismatch with a smaller share in the state is left over from round-off and from the iteration.
+  constexpr double negligibleShare = 1e-10;
   Vector state(system.stateSize());
   system.residual({}, {}, values, unused);
   system.analyze(values, state);
-  const bool counts = system[scalar].mismatchShare(system.stateOf(scalar, View(state))) > 1e-10;
+  const bool counts = system[scalar].mismatchShare(system.stateOf(scalar, View(state))) > negligibleShare;
   return counts ? system[scalar].mismatch() : 0;
 }
 
 double mismatchOn(const Mesh& other, const Solution& solution, std::size_t scalar) {
   CoupledSystem system(other, planSweeps(other, Regime::steady, "it is compared with a solve by sweeps"));
   Vector values = valuesOn(other, solution);
-  // If it fails, the interpolated values still give an estimate.
+  // If Newton's method fails, the interpolated values still give an estimate.
   solveByNewton(system, {}, {}, values);
   return mismatchOf(system, scalar, values);
 }

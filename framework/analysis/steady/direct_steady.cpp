@@ -1,4 +1,4 @@
-// The steady state of scalars that are linear, separable and free of each other.
+// Finds the steady state of scalars that are linear, separable and free of each other.
 
 #include "lathe/analysis/steady/steady_state.hpp"
 #include "lathe/diagnostics/regrid/mismatch.hpp"
@@ -20,7 +20,9 @@ double directMismatchOn(const Mesh& mesh, const ScalarProblem& scalar) {
 }
 
 // Adds the constant that gives the solution its value at infinity.
-void anchor(const Mesh& mesh, const ScalarProblem& scalar, Vector& values, Warnings& warnings) {
+void anchorAtInfinity(const Mesh& mesh, const ScalarProblem& scalar, Vector& values, Warnings& warnings) {
+  // Empirical: a gap below this share of the solution may be the error of the grid far out, and gets no warning.
+  constexpr double mostGapShare = 1e-2;
   for (const auto& [axis, side, condition] : scalar.valuesAtInfinity) {
     std::vector<Vector> all(mesh.problem().scalars.size());
     all[&scalar - mesh.problem().scalars.data()] = values;
@@ -33,7 +35,7 @@ void anchor(const Mesh& mesh, const ScalarProblem& scalar, Vector& values, Warni
     const double shift = &condition == &scalar.valuesAtInfinity[0].condition ? gaps[0] : 0;
     for (double& value : values) value += shift;
     for (double& gap : gaps) gap -= shift;
-    if (maxAbs(gaps) > 1e-2 * team::maxAbs(values))
+    if (maxAbs(gaps) > mostGapShare * team::maxAbs(values))
       warnings.add(condition.place, scalar.name + " does not approach this value: the equation fixes another there");
   }
 }
@@ -59,7 +61,7 @@ SteadyState solveDirectly(const Mesh& mesh, const Plan& plan, Warnings& warnings
     judgeMismatch(
         mesh, scalar, *mismatch,
         [&](const Mesh& other, Warnings& /*dropped*/) { return directMismatchOn(other, scalar); }, warnings);
-    anchor(mesh, scalar, values, warnings);
+    anchorAtInfinity(mesh, scalar, values, warnings);
     if (scalar.valuesAtInfinity.empty()) state.floating.push_back(scalar.name);
   }
   return state;

@@ -9,11 +9,20 @@ namespace lathe {
 namespace {
 
 GrowthRates ratesAbout(View steady, const Mesh& mesh, const EigenRequest& request) {
+  // Empirical: this many spare candidates make up for unresolved ones. They are cheap if all eigenvalues are computed
+  // anyway, and dearest on several axes.
+  constexpr int spareIfExhaustive = 200;
+  constexpr int spareOnOneAxis = 30;
+  constexpr int spareOnSeveralAxes = 10;
+  // Empirical: a neutral rate stays below this share of the lowest eigenvalues. A lower one would give false crossings.
+  constexpr double noiseShare = 1e-8;
   CoupledEigenSolver solver(mesh, planSweeps(mesh, Regime::moving, "the equations are linearized"), request, steady);
   const Index count = request.count.value_or(1);
-  const Index spare = solver.isExhaustive() ? 200 : mesh.axisCount() == 1 ? 30 : 10;
-  GrowthRates found{{}, 1e-8 * solver.scale()};
-  // Those that the grid does not resolve are passed over, and then more of the rest must be precise.
+  const Index spare = solver.isExhaustive()   ? spareIfExhaustive
+                      : mesh.axisCount() == 1 ? spareOnOneAxis
+                                              : spareOnSeveralAxes;
+  GrowthRates found{{}, noiseShare * solver.scale()};
+  // Modes that the grid does not resolve are passed over, and then more of the rest must be precise.
   for (Index precise = 0, needed = count; precise < needed;) {
     solver.settleFor(precise = needed);
     found.values.clear();
@@ -38,6 +47,8 @@ GrowthRates ratesAbout(View steady, const Mesh& mesh, const EigenRequest& reques
 }
 
 int wavenumberOf(const DeckNode& node, Scope& scope) {
+  // The limit is arbitrary, and the refusal below states it.
+  constexpr double largestWavenumber = 1e4;
   const Domain& domain = scope.domain();
   if (!domain.system->takesMode(domain) || domain.mode != 0) {
     node.fail(
@@ -45,7 +56,8 @@ int wavenumberOf(const DeckNode& node, Scope& scope) {
         "without phi and without a mode of its own");
   }
   const double number = scope.number(node);
-  if (number != std::round(number) || number < 0 || number > 1e4) node.fail("give a whole number from 0 to 10000");
+  if (number != std::round(number) || number < 0 || number > largestWavenumber)
+    node.fail("give a whole number from 0 to 10000");
   return static_cast<int>(number);
 }
 
@@ -61,7 +73,7 @@ std::optional<Stability> Stability::read(const DeckNode& root, Scope& scope) {
 Stability::Stability(const DeckNode& section, Scope& scope) : place_(section.place()), shift_(section.find("near")) {
   if (const auto count = section.find("count")) count_ = readEigenvalueCount(*count, scope, "");
   if (const auto mode = section.find("mode")) mode_ = wavenumberOf(*mode, scope);
-  shift_.valueIn(scope);  // a mistake in it should not wait for the steady state
+  shift_.valueIn(scope);  // a mistake in `near` should not wait for the steady state
 }
 
 Analysis::Traits Stability::traits() const {

@@ -14,15 +14,16 @@ struct GrowthRates {
   Warnings warnings = {};
 };
 
-/// The `stability` section, which goes with any analysis of steady states.
+/// Finds the growth rates of steady states, as the `stability` section of a deck asks. It goes with any analysis of
+/// steady states.
 class Stability {
  public:
-  /// There is none if the deck lacks the section.
+  /// Reads the `stability` section. Returns nothing if the deck lacks it.
   static std::optional<Stability> read(const DeckNode& root, Scope& scope);
 
-  /// The traits of an analysis of steady states that also finds their growth rates.
+  /// Returns the traits of an analysis of steady states that also finds their growth rates.
   Analysis::Traits traits() const;
-  /// `steady` holds the grid values of all scalars, one after another.
+  /// Returns the growth rates about the state `steady`, which holds the grid values of all scalars, one after another.
   GrowthRates growthRates(const Mesh& mesh, View steady) const;
 
  private:
@@ -30,8 +31,8 @@ class Stability {
 
   std::string place_;
   Shift shift_;
-  Index count_ = 1;
-  int mode_ = 0;
+  Index count_ = 1;  // how many growth rates are wanted
+  int mode_ = 0;     // the azimuthal wavenumber of the disturbance
 };
 
 }  // namespace lathe

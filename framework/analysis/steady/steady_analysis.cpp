@@ -30,7 +30,7 @@ class SteadyAnalysis final : public Analysis {
     answer.output = job.openOutput(*mesh, OutputLayout::Times::steady);
     diagnoseData(*mesh, answer.warnings);
     SteadyState state = solveSteady(*mesh, plan(*mesh), answer.warnings);
-    // The search for n compares grids anyway.
+    // The search for n compares grids anyway, so only given sizes need the check for resonance.
     if (std::ranges::none_of(mesh->methods(), &AxisMethod::isAutomatic)) {
       const auto solveOn = [&](const Mesh& other, Warnings& dropped) {
         return solveSteady(other, plan(other), dropped).values;

@@ -4,7 +4,7 @@
 
 namespace lathe {
 
-/// Finds a steady state, and its growth rates if the deck has a `stability` section.
+/// Returns the analysis that finds a steady state, and its growth rates if the deck has a `stability` section.
 AnalysisKind steadyAnalysis();
 
 /// Does the work of Analysis::check() for any analysis of steady states.

@@ -4,8 +4,9 @@
 
 namespace lathe {
 
+/// A steady state as a solver returns it, before it is measured and written.
 struct SteadyState {
-  std::vector<Vector> values;         ///< of each scalar
+  std::vector<Vector> values;         ///< the grid values, as [scalar][point]
   std::vector<std::string> floating;  ///< the scalars that were given zero mean
   double solveSeconds = 0;
 };
@@ -19,7 +20,7 @@ SteadyState solveDirectly(const Mesh& mesh, const Plan& plan, Warnings& warnings
 /// Solves any problem by Newton's method, with a plan of sweeps. An empty guess stands for `initial`.
 SteadyState solveCoupledSteady(const Mesh& mesh, const Plan& plan, View guess, Warnings& warnings);
 
-/// The grid values of all scalars, one after another.
+/// Returns the grid values of all scalars, one after another.
 Vector joinedValues(const SteadyState& state);
 
 }  // namespace lathe

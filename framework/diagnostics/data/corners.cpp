@@ -5,10 +5,14 @@
 namespace lathe {
 namespace {
 
-// Typed digits, and limits taken numerically, agree no better than this.
+// Empirical: typed digits, and limits taken numerically, agree no better than this.
 constexpr double agreement = 1e-6;
 
-double gapAtRim(const Mesh& mesh, const WallCondition& first, const WallCondition& second, double t) {
+// Data of order 1 that should vanish leave a gap of at most some hundreds of rounding errors.
+constexpr double roundOffGap = 1e-13;
+
+// Returns by how much two conditions disagree where their walls meet, or 0 if they agree.
+double gapAtCorner(const Mesh& mesh, const WallCondition& first, const WallCondition& second, double t) {
   const Expression byFirst =
       second.condition->reading(first.condition->data, mesh.domain().axes[second.axis].coordinate);
   const Expression bySecond =
@@ -19,7 +23,7 @@ double gapAtRim(const Mesh& mesh, const WallCondition& first, const WallConditio
   // Data that vanish on a wall do so only to round-off, as sin(pi) does.
   const double size =
       largestOn(mesh, {first}, first.condition->data, t) + largestOn(mesh, {second}, second.condition->data, t);
-  return gap > agreement * (scale + size) && gap > 1e-13 ? gap : 0;
+  return gap > agreement * (scale + size) && gap > roundOffGap ? gap : 0;
 }
 
 }  // namespace
@@ -32,8 +36,8 @@ void warnOfCorners(const Mesh& mesh, const ScalarProblem& scalar, Warnings& warn
     for (const WallCondition& second : walls) {
       if (first.axis >= second.axis || !first.condition->coupling.isZero() || !second.condition->coupling.isZero())
         continue;
-      double gap = gapAtRim(mesh, first, second, span.to);
-      if (gap == 0 && span.to > span.from) gap = gapAtRim(mesh, first, second, mesh.problem().typicalTime());
+      double gap = gapAtCorner(mesh, first, second, span.to);
+      if (gap == 0 && span.to > span.from) gap = gapAtCorner(mesh, first, second, mesh.problem().typicalTime());
       if (gap == 0) continue;
       warnings.add(scalar.boundaryPlace, "the data at " + nameOf(first) + " and " + nameOf(second) + " disagree by " +
                                              shortNumber(gap) + " at the corner where they meet. " + scalar.name +

@@ -7,6 +7,7 @@
 namespace lathe {
 namespace {
 
+// Returns the source, the initial values and the wall data of a scalar, with every unknown in them set to 0.
 std::vector<Expression> givenFormulasOf(const ScalarProblem& scalar, const Problem& problem) {
   std::vector<Expression> data{scalar.source};
   if (problem.time) data.push_back(substitute(scalar.initial, timeSymbol(), problem.start()));
@@ -21,14 +22,22 @@ std::vector<Expression> givenFormulasOf(const ScalarProblem& scalar, const Probl
   return data;
 }
 
-// Interpolation errs by about the finest amplitude, even at a jump, if the error is taken in the mean.
+// Tells whether the interpolant of f misses f between the grid points by far more than its finest amplitude explains.
+// Interpolation errs by about that amplitude, even at a jump, if the error is taken in the mean.
 bool hidesDetail(const Solution& blank, const Expression& f, int axis, Parity parity, double tolerance) {
+  // The formula is sampled at this many points along the axis (docs/resolution.md).
   constexpr Index samples = 1000;
+  // Empirical: each other axis is thinned to this many points. More cost time, and fewer miss a narrow feature.
+  constexpr int pointsAcrossPlane = 128;
+  constexpr int pointsAcrossVolume = 24;
+  // Empirical: an error within this factor of the finest amplitude is ordinary, and a smaller share of f is round-off.
+  constexpr int safetyFactor = 100;
+  constexpr double leastTolerance = 1e-10;
   const Mesh& mesh = blank.mesh();
   const Grid& grid = *mesh[axis].grid;
   std::vector<AxisPoints> points;
   for (int a = 0; a < mesh.axisCount(); ++a) {
-    const Index most = a == axis ? mesh[a].points() : mesh.axisCount() == 2 ? 128 : 24;
+    const Index most = a == axis ? mesh[a].points() : mesh.axisCount() == 2 ? pointsAcrossPlane : pointsAcrossVolume;
     points.push_back(blank.atReference(a, thinned(mesh[a].grid->points().nodes, most)));
   }
   const auto linesOfValues = [&] {
@@ -57,15 +66,16 @@ bool hidesDetail(const Solution& blank, const Expression& f, int axis, Parity pa
     for (Index j = 0; j < samples; ++j) sum += std::abs(stencils[j](values) - truth[line * samples + j]);
     worstMean = std::max(worstMean, sum / samples);
   }
-  return worstMean > 100 * finest + std::max(tolerance, 1e-10) * maxAbs(truth);
+  return worstMean > safetyFactor * finest + std::max(tolerance, leastTolerance) * maxAbs(truth);
 }
 
 }  // namespace
 
 bool missesDetailAlong(const Mesh& mesh, int axis, double tolerance) {
-  constexpr Index sharpSighted = 512;
+  // A grid with more points than about half the samples of hidesDetail() sees nearly all that those would.
+  constexpr Index mostPointsToCheck = 512;
   const Problem& problem = mesh.problem();
-  if (mesh[axis].points() > sharpSighted) return false;
+  if (mesh[axis].points() > mostPointsToCheck) return false;
   const Solution blank(mesh, {}, problem.typicalTime());
   for (std::size_t i = 0; i < problem.scalars.size(); ++i) {
     for (const Expression& f : givenFormulasOf(problem.scalars[i], problem)) {

@@ -9,10 +9,10 @@ namespace {
 // A formula that the deck gives for one scalar.
 struct Datum {
   std::string place;
-  std::string subject;
+  std::string subject;  // the start of a warning, as in "the source is"
   Expression formula;
-  double t;
-  std::vector<WallCondition> walls = {};
+  double t;                               // the time at which the formula is examined
+  std::vector<WallCondition> walls = {};  // the wall on which boundary data hold; empty for other data
   bool isCoefficient = false;
   bool isSource = false;
 };
@@ -44,7 +44,7 @@ struct Circles {
   double spread = 0;
 };
 
-// The axis that is neither the radius nor the azimuth, if there is one.
+// Returns the axis that is neither the radius nor the azimuth, if there is one.
 std::optional<int> axialOf(const Domain& domain) {
   for (int a = 0; a < domain.axisCount(); ++a) {
     if (a != domain.radius() && a != domain.azimuth()) return a;
@@ -52,8 +52,11 @@ std::optional<int> axialOf(const Domain& domain) {
   return std::nullopt;
 }
 
-// `f` takes the radius, the azimuth, the third coordinate and t.
+// Measures a datum on circles of radius r. `f` takes the radius, the azimuth, the third coordinate and t.
 Circles circlesAt(double r, const Evaluator& f, const Domain& domain, const Datum& datum) {
+  // The choice is arbitrary: it spreads six circles over the 64 heights that samplesOf() gives, away from the ends.
+  constexpr int firstHeightDivisor = 16;
+  constexpr int heightStride = 11;
   const auto samplesAlong = [&](std::optional<int> axis) {
     return axis ? domain.samplesOf(domain.axes[*axis].coordinate, {}, false) : Vector{0};
   };
@@ -62,7 +65,7 @@ Circles circlesAt(double r, const Evaluator& f, const Domain& domain, const Datu
   const Vector angles = samplesAlong(domain.azimuth());
   Vector values(angles.size());
   Circles circles;
-  for (std::size_t k = heights.size() / 16; k < heights.size(); k += 11) {
+  for (std::size_t k = heights.size() / firstHeightDivisor; k < heights.size(); k += heightStride) {
     f.evaluate(std::array{View(&r, 1), View(angles), View(&heights[k], 1), View(&datum.t, 1)}, values);
     if (!allFinite(values)) continue;
     const auto [least, most] = std::ranges::minmax(values);
@@ -71,8 +74,19 @@ Circles circlesAt(double r, const Evaluator& f, const Domain& domain, const Datu
   return circles;
 }
 
-// What keeps a datum from having one finite value on the axis; empty if nothing does.
+// Returns what keeps a datum from having one finite value on the axis, or an empty string if nothing does.
 std::string flawOnAxis(const Domain& domain, const ScalarProblem& scalar, int axis, const Datum& datum) {
+  // The datum is compared on radii a decade apart. Empirical: at these shares its leading power of r should dominate.
+  constexpr double outerRadius = 1e-2;
+  constexpr double middleRadius = 1e-3;
+  constexpr double innerRadius = 1e-4;
+  // Empirical: less than this share of the datum's size is ignored, and a rise must exceed that by the factor.
+  constexpr double negligibleShare = 1e-3;
+  constexpr int leastRiseFactor = 10;
+  // In a decade a regular term falls to a tenth or less, while a singular rise and a constant keep their size. These
+  // limits on the share that is kept lie between the two, and are otherwise empirical.
+  constexpr double lastingRise = 0.9;
+  constexpr double lastingShare = 0.5;
   const auto coordinateOf = [&](std::optional<int> a) {
     return a ? domain.axes[*a].coordinate : Expression::symbol("$absent");
   };
@@ -81,13 +95,15 @@ std::string flawOnAxis(const Domain& domain, const ScalarProblem& scalar, int ax
   const auto at = [&](double share) {
     return circlesAt(share * std::min(domain.axes[axis].interval.to, 1.0), f, domain, datum);
   };
-  const std::array near{at(1e-2), at(1e-3), at(1e-4)};
-  const double negligible = 1e-3 * std::max(at(offCentre).size, near[0].size);
+  const std::array near{at(outerRadius), at(middleRadius), at(innerRadius)};
+  const double negligible = negligibleShare * std::max(at(offCentre).size, near[0].size);
   // Even a logarithm rises by as much in every decade.
   const double rise = near[1].size - near[0].size;
-  if (rise > 10 * negligible && near[2].size - near[1].size > 0.9 * rise) return "it is infinite there";
+  if (rise > leastRiseFactor * negligible && near[2].size - near[1].size > lastingRise * rise)
+    return "it is infinite there";
   const auto lasts = [&](double Circles::* measure) {
-    return near[1].*measure > std::max(negligible, 0.5 * near[0].*measure) && near[2].*measure > 0.5 * near[1].*measure;
+    return near[1].*measure > std::max(negligible, lastingShare * near[0].*measure) &&
+           near[2].*measure > lastingShare * near[1].*measure;
   };
   if (scalar.mode != 0 && lasts(&Circles::size))
     return "the amplitude of mode " + std::to_string(std::abs(scalar.mode)) + " must vanish there";
@@ -102,7 +118,7 @@ Expression sizeOfCoefficients(const ScalarProblem& scalar) {
   return sum;
 }
 
-// What keeps a datum from having a limit at an infinite end; empty if nothing does.
+// Returns what keeps a datum from having a limit at an infinite end, or an empty string if nothing does.
 std::string flawAtInfinity(const Mesh& mesh, const ScalarProblem& scalar, int axis, int side, const Datum& datum) {
   const DomainAxis& line = mesh.domain().axes[axis];
   if (!contains(datum.formula, line.coordinate)) return "";
@@ -115,15 +131,25 @@ std::string flawAtInfinity(const Mesh& mesh, const ScalarProblem& scalar, int ax
   const auto at = [&](double x) { return substitute(f, line.coordinate, std::copysign(x, line.end(side))); };
   const auto size = [&](const Expression& g) { return largestOn(mesh, walls, g, datum.t); };
   const double core = mesh.domain().rangeOf(call("abs", f), {datum.t, datum.t}).to;
+  // Empirical: this coordinate stands for infinity. It is beyond common scales, and a double still resolves a wave
+  // there.
   constexpr double far = 1e12;
+  // Empirical: a datum is unbounded if it grows by this factor from a nearer point, and beyond its size in the core.
+  constexpr double nearerShare = 1e-3;
+  constexpr int mostGrowth = 10;
+  // Two more points lie at arbitrary factors and offsets, so that no common period fits both distances.
+  constexpr double secondFar = 1.13 * far + 0.7;
+  constexpr double thirdFar = 1.29 * far + 0.3;
+  // Empirical: a datum that changes between them by more than this share of its size has no limit.
+  constexpr double mostSwing = 1e-2;
   const Expression farOut = at(far);
   const double farSize = size(farOut);
-  if (farSize > 10 * std::max(size(at(1e-3 * far)), core)) return "it grows without bound";
-  const double swing = std::max(size(farOut - at(1.13 * far + 0.7)), size(farOut - at(1.29 * far + 0.3)));
-  return swing > 1e-2 * std::max(core, farSize) ? "it keeps changing" : "";
+  if (farSize > mostGrowth * std::max(size(at(nearerShare * far)), core)) return "it grows without bound";
+  const double swing = std::max(size(farOut - at(secondFar)), size(farOut - at(thirdFar)));
+  return swing > mostSwing * std::max(core, farSize) ? "it keeps changing" : "";
 }
 
-// Each continues a sentence that the datum's subject starts.
+// Returns the flaws of a datum along axis a. Each continues a sentence that the datum's subject starts.
 std::vector<std::string> flawsAlong(const Mesh& mesh, const ScalarProblem& scalar, int a, const Datum& datum) {
   const DomainAxis& axis = mesh.domain().axes[a];
   if (axis.isPeriodic() && jumpsAcrossPeriod(mesh, datum.walls, a, datum.formula, datum.t)) {
@@ -153,7 +179,7 @@ void warnOfRoughData(const Mesh& mesh, const ScalarProblem& scalar, Warnings& wa
   };
   if (std::ranges::all_of(mesh.domain().axes, hasTwoWalls)) return;
   for (const Datum& datum : dataOf(scalar, mesh.problem())) {
-    if (calls(datum.formula, "step") || calls(datum.formula, "sign")) continue;  // it jumps by design
+    if (calls(datum.formula, "step") || calls(datum.formula, "sign")) continue;  // the datum jumps by design
     for (int a = 0; a < mesh.axisCount(); ++a) {
       for (const std::string& flaw : flawsAlong(mesh, scalar, a, datum)) {
         if (cancellationIn(datum.formula, mesh.problem()) == 0) warnings.add(datum.place, datum.subject + flaw);

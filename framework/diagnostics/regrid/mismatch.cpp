@@ -5,16 +5,29 @@
 namespace lathe {
 namespace {
 
-// The factor on n for the farthest grid to compare with. Finer grids tell more, if they are affordable.
+// Returns the factor on n for the farthest grid to compare with. Finer grids tell more, if they are affordable.
 double refinementOf(const Mesh& mesh, int axis) {
+  // Empirical: on grids that differ by a smaller factor, an error of discretization could pass for a lasting mismatch.
   constexpr double least = 2.2;
+  // Empirical: beyond these sizes a finer grid costs too much, so a coarser one is taken. A short axis is always
+  // refined.
+  constexpr int longestRefinedAxis = 300;
+  constexpr int longestShortAxis = 40;
+  constexpr double mostRefinedPoints = 2e6;
+  // Empirical: a small grid is refined by more than the least factor, as far as these limits keep the solve cheap.
+  constexpr double most = 8.0;
+  constexpr int longestCheapAxis = 600;
+  constexpr double mostCheapPoints = 6e4;
   const auto points = static_cast<double>(mesh.wholeShape().size());
   const auto n = static_cast<double>(mesh[axis].method.n);
-  if (n > 300 || (n > 40 && points * std::pow(least, mesh.axisCount()) > 2e6)) return 1 / least;
-  return std::max(least, std::min({8.0, 600 / n, std::pow(6e4 / points, 1.0 / mesh.axisCount())}));
+  if (n > longestRefinedAxis ||
+      (n > longestShortAxis && points * std::pow(least, mesh.axisCount()) > mostRefinedPoints))
+    return 1 / least;
+  return std::max(least,
+                  std::min({most, longestCheapAxis / n, std::pow(mostCheapPoints / points, 1.0 / mesh.axisCount())}));
 }
 
-// `reach` runs from 0, for the mesh itself, to 1 for the farthest grid.
+// Returns the mismatch on another grid. `reach` runs from 0, for the mesh itself, to 1 for the farthest grid.
 double mismatchAt(double reach, const Mesh& mesh, const GridMeasure& mismatchOn) {
   const auto resize = [&](int axis, double n) { return std::pow(refinementOf(mesh, axis), reach) * n; };
   return measureAgain(mesh, scaledSizes(mesh, resize), mismatchOn);
@@ -22,13 +35,20 @@ double mismatchAt(double reach, const Mesh& mesh, const GridMeasure& mismatchOn)
 
 // A mismatch that comes from the discretization changes with n. One that stays is in the data.
 std::optional<double> lastingMismatch(const Mesh& mesh, const GridMeasure& mismatchOn, double mismatch) {
+  // Empirical: a mismatch that falls to this share is converging to zero, and those that agree within the spread are
+  // lasting. A wider spread would refuse compatible data, and a narrower one pass incompatible data.
+  constexpr double vanishingShare = 0.1;
+  constexpr double mostSpread = 0.25;
+  // Two grids lie between the mesh and the farthest. The second reach is arbitrary, and only has to give other sizes.
+  constexpr double halfwayReach = 0.5;
+  constexpr double confirmingReach = 0.87;
   if (mismatch == 0) return std::nullopt;
-  const double halfway = mismatchAt(0.5, mesh, mismatchOn);
-  if (std::abs(halfway) < 0.1 * std::abs(mismatch)) return std::nullopt;
+  const double halfway = mismatchAt(halfwayReach, mesh, mismatchOn);
+  if (std::abs(halfway) < vanishingShare * std::abs(mismatch)) return std::nullopt;
   const double farthest = mismatchAt(1, mesh, mismatchOn);
-  const auto agrees = [&](double other) { return std::abs(other - farthest) <= 0.25 * std::abs(farthest); };
+  const auto agrees = [&](double other) { return std::abs(other - farthest) <= mostSpread * std::abs(farthest); };
   // Rough data give mismatches that scatter, and two of them may agree by chance.
-  if (!agrees(halfway) || !agrees(mismatchAt(0.87, mesh, mismatchOn))) return std::nullopt;
+  if (!agrees(halfway) || !agrees(mismatchAt(confirmingReach, mesh, mismatchOn))) return std::nullopt;
   return refinementOf(mesh, 0) > 1 ? farthest : mismatch;
 }
 

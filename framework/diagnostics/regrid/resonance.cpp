@@ -9,7 +9,7 @@ bool isLinear(const ScalarProblem& scalar) {
   return std::ranges::all_of(scalar.rests(), [](const Expression& rest) { return split(rest).nonlinear.isZero(); });
 }
 
-// Whether a term of lower order, or a condition, works against the highest derivative along some axis.
+// Tells whether a term of lower order, or a condition, works against the highest derivative along some axis.
 bool canResonate(const ScalarProblem& scalar, const Domain& domain) {
   for (int a = 0; a < domain.axisCount(); ++a) {
     const std::string& axis = domain.axes[a].name;
@@ -38,6 +38,7 @@ double sizeOf(const Mesh& mesh, const std::vector<Vector>& values) {
   return std::sqrt(sum);
 }
 
+// Returns the size of the solution on a grid with `factor` times the points along each axis.
 double sizeWith(double factor, const Mesh& mesh, const SteadySolve& solve) {
   return measureAgain(mesh, scaledSizes(mesh, [&](int /*axis*/, double n) { return factor * n; }),
                       [&](const Mesh& other, Warnings& dropped) { return sizeOf(other, solve(other, dropped)); });
@@ -47,20 +48,25 @@ double sizeWith(double factor, const Mesh& mesh, const SteadySolve& solve) {
 
 void warnOfResonance(const Mesh& mesh, const std::vector<Vector>& values, const SteadySolve& solve,
                      Warnings& warnings) {
+  // Empirical: sizes within this ratio agree. A lower one would take ordinary errors of the grid for resonance.
+  constexpr double mostSizeRatio = 1.3;
+  // Empirical: the other grids must differ enough to move the eigenvalues. The warning below states the finer factor.
+  constexpr double coarserFactor = 0.6;
+  constexpr double finerFactor = 1.5;
   const std::vector<ScalarProblem>& scalars = mesh.problem().scalars;
   const auto suspect = std::ranges::find_if(
       scalars, [&](const ScalarProblem& scalar) { return !scalar.isHidden() && canResonate(scalar, mesh.domain()); });
   if (suspect == scalars.end() || !std::ranges::all_of(scalars, isLinear)) return;
   const double size = sizeOf(mesh, values);
-  const auto agrees = [&](double other) { return other <= 1.3 * size && size <= 1.3 * other; };
+  const auto agrees = [&](double other) { return other <= mostSizeRatio * size && size <= mostSizeRatio * other; };
   try {
-    if (agrees(sizeWith(0.6, mesh, solve))) return;
+    if (agrees(sizeWith(coarserFactor, mesh, solve))) return;
   } catch (const Error&) {          // NOLINT(bugprone-empty-catch): the coarser grid only saves the cost of the finer
   } catch (const team::TooMany&) {  // NOLINT(bugprone-empty-catch)
   }
   std::string finding;
   try {
-    const double finer = sizeWith(1.5, mesh, solve);
+    const double finer = sizeWith(finerFactor, mesh, solve);
     if (agrees(finer)) return;
     finding = "is " + shortNumber(finer / size) + " times as large";
   } catch (const Error& failure) {

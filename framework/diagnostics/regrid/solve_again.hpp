@@ -15,13 +15,13 @@ auto solveAgain(const Mesh& mesh, const Sizes& sizes, const Solve& solve) {
   return solve(mesh.resized(sizes), dropped);
 }
 
-/// One number that a solve on a mesh gives, by which two grids can be compared.
+/// Solves on a mesh, and returns one number by which two grids can be compared.
 using GridMeasure = std::function<double(const Mesh& mesh, Warnings& warnings)>;
 
-/// Solves again for that number.
+/// Returns the measure of the mesh's problem with these numbers of points.
 double measureAgain(const Mesh& mesh, const Sizes& sizes, const GridMeasure& measure);
 
-/// The sizes that `resize(axis, n)` makes of the mesh's own, to the nearest whole number.
+/// Returns the sizes that `resize(axis, n)` makes of the mesh's own, to the nearest whole number.
 Sizes scaledSizes(const Mesh& mesh, const std::function<double(int axis, double n)>& resize);
 
 }  // namespace lathe

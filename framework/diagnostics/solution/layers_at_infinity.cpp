@@ -5,12 +5,15 @@
 namespace lathe {
 
 void warnOfLayersAtInfinity(const Solution& solution, Warnings& warnings) {
+  // Empirical: a resolved solution is nearly flat far out, so a change by this share of its size there is a jump.
+  constexpr double mostJumpShare = 0.2;
   const Mesh& mesh = solution.mesh();
   for (const ScalarProblem& scalar : mesh.problem().scalars) {
     for (const WallCondition& wall : wallConditionsOf(scalar, mesh.domain())) {
       const DomainAxis& axis = mesh.domain().axes[wall.axis];
       if (axis.ends[wall.side] != End::Kind::infinite) continue;
       const Expression u = Expression::unknown(scalar.name);
+      // A negative `inward` stands for infinity itself, and any other counts nodes from that end.
       const auto nearEnd = [&](Index inward) {
         const Vector& nodes = mesh[wall.axis].grid->points().nodes;
         std::vector<AxisPoints> points(mesh.axisCount());
@@ -20,7 +23,7 @@ void warnOfLayersAtInfinity(const Solution& solution, Warnings& warnings) {
       };
       Vector jump = nearEnd(1);
       addScaled(-1, nearEnd(-1), jump);
-      if (team::maxAbs(jump) <= 0.2 * team::maxAbs(solution.onGrid(u))) continue;
+      if (team::maxAbs(jump) <= mostJumpShare * team::maxAbs(solution.onGrid(u))) continue;
       warnings.add(wall.condition->place, scalar.name +
                                               " does not approach this value, but jumps to it at the last grid point. "
                                               "Either the equation fixes another value at " +

@@ -3,8 +3,12 @@
 namespace lathe {
 namespace {
 
+// Empirical: a larger share in the finest detail gets a warning, which is meant for gross failures
+// (docs/resolution.md).
 constexpr double mostUnresolved = 2e-3;
+// Empirical: a field with a smaller share is so smooth that the dearer checks are skipped.
 constexpr double leastSuspect = 1e-6;
+// Empirical: more looks in an evolution, or closer ones, slow the run, and fewer miss a passing loss of resolution.
 constexpr int looks = 8;
 constexpr Index fewestStepsBetweenLooks = 32;
 
@@ -22,7 +26,7 @@ std::vector<std::size_t> scalarsOf(const Field& field, const Problem& problem) {
   return scalars;
 }
 
-// A weak component is judged beside the strongest, and what is left of a field beside what it was.
+// A weak component is judged beside the strongest, and what is left of a decayed field beside its initial size.
 double scaleOf(const Field& field, const Solution& solution) {
   double scale = negligibleSizeOf(field, solution.mesh().problem());
   for (const Field::Component& component : field.components) {
@@ -31,7 +35,7 @@ double scaleOf(const Field& field, const Solution& solution) {
   return scale;
 }
 
-// The nonlinear terms without derivatives. A field can look smooth while they are a spike on one point.
+// Returns the nonlinear terms without derivatives. A field can look smooth while they are a spike on one point.
 Expression reactionOf(const ScalarProblem& scalar) {
   std::vector<Expression> terms = termsOf(split(scalar.stiffRest + scalar.explicitRest).nonlinear);
   std::erase_if(terms, [](const Expression& term) {
@@ -41,8 +45,13 @@ Expression reactionOf(const ScalarProblem& scalar) {
   return Expression::sum(terms);
 }
 
-// A spike on two points hides from the finest wave. It shows in how much of its line one point holds.
+// Returns the share of its grid line that the largest of `sizes` holds, or 0 if it is no spike. A spike on two points
+// hides from the finest wave, but shows in this share. `sizes` covers this rank's slab of the grid `whole`.
 double shareOfSpike(View sizes, Shape whole, int axis) {
+  // A spike on two points gives each about half of the line. Empirical: the limit lies somewhat below that, and on a
+  // shorter line a smooth peak can reach it too.
+  constexpr double leastSpikeShare = 0.35;
+  constexpr int shortestLine = 16;
   const auto own = std::ranges::max_element(sizes);
   const double peak = team::max(*own);
   const Index place = *own == peak ? whole.offset(wholePosition(whole, own - sizes.begin())) : whole.size();
@@ -53,9 +62,10 @@ double shareOfSpike(View sizes, Shape whole, int axis) {
   double sum = 0;
   for (at[axis] = 0; crossesSlab && at[axis] < slab[axis]; ++at[axis]) sum += sizes[slab.offset(at)];
   sum = team::sum(sum);
-  return whole[axis] >= 16 && peak > 0.35 * sum ? peak / sum : 0;
+  return whole[axis] >= shortestLine && peak > leastSpikeShare * sum ? peak / sum : 0;
 }
 
+// Returns how under-resolved the nonlinear terms without derivatives are along an axis.
 double shareOfReaction(const Solution& solution, std::size_t scalar, int axis) {
   const Mesh& mesh = solution.mesh();
   const Expression reaction = reactionOf(mesh.problem().scalars[scalar]);
@@ -75,11 +85,15 @@ double shareOfReaction(const Solution& solution, std::size_t scalar, int axis) {
 }  // namespace
 
 double negligibleSizeOf(const Field& field, const Problem& problem) {
+  // A field has died away below this share of its initial size (docs/resolution.md).
+  constexpr double initialShare = 1e-3;
+  // Empirical: a source whose terms cancel to round-off drives a field of less than this share of those terms.
+  constexpr double cancellationShare = 1e-7;
   double largest = 0;
   for (const std::size_t i : scalarsOf(field, problem)) {
     const Expression size = call("abs", problem.scalars[i].initial);
-    largest = std::max({largest, 1e-3 * problem.domain.rangeOf(size, problem.span()).to,
-                        1e-7 * cancellationIn(problem.scalars[i].source, problem)});
+    largest = std::max({largest, initialShare * problem.domain.rangeOf(size, problem.span()).to,
+                        cancellationShare * cancellationIn(problem.scalars[i].source, problem)});
   }
   return largest;
 }

@@ -9,36 +9,44 @@ class ResolutionWatch {
  public:
   explicit ResolutionWatch(const Mesh& mesh);
 
-  /// Asked before each step of an evolution. It is true a few times, and rarely enough to cost little.
+  /// Tells whether a look is due, and must be asked before each step of an evolution. It is true a few times in a run,
+  /// and rarely enough to cost little.
   bool isDue(double time);
-  /// `moment` goes into the warning, as in " at t = 1". It is empty for the result itself.
+  /// Examines a solution, and keeps the worst finding for each field and axis. `moment` goes into the warning, as in "
+  /// at t = 1". It is empty for the result itself.
   void look(const Solution& solution, const std::string& moment = "");
 
-  /// The worst share of any field along an axis, if that deserves a warning, and else 0.
+  /// Returns the worst share of any field in the finest detail along an axis, if that deserves a warning, and else 0.
   double excessAlong(int axis) const;
-  /// The magnitude of each field of an evolution at the last look but one. At the end it may just pass through zero.
+  /// Returns the magnitude of each field of an evolution at the last look but one. At the last look a field may just be
+  /// passing through zero.
   const Vector& earlierSizes() const { return earlierSizes_; }
+  /// Adds a warning for each field and axis that looked under-resolved.
   void warn(Warnings& warnings) const;
 
  private:
+  /// The share of the finest detail in a field, or in its nonlinear terms without derivatives, at one moment.
   struct Finding {
+    /// Empirical: the equation smooths what its nonlinear terms get wrong, so their share counts this many times less.
+    static constexpr int reactionDiscount = 10;
+
     double share = 0;
     bool isOfReaction = false;
     std::string moment = {};
 
-    /// The equation smooths what its nonlinear terms get wrong.
-    double weight() const { return isOfReaction ? share / 10 : share; }
+    /// Returns the share by which findings are ranked.
+    double weight() const { return isOfReaction ? share / reactionDiscount : share; }
   };
 
   const Mesh& mesh_;
-  std::map<std::pair<std::size_t, int>, Finding> findings_;  // by field and axis
-  Vector sizes_;
+  std::map<std::pair<std::size_t, int>, Finding> findings_;  // the worst finding, by field and axis
+  Vector sizes_;                                             // the magnitude of each field at the last look
   Vector earlierSizes_;
   double nextLook_;
   Index stepsSinceLook_ = 0;
 };
 
-/// The size below which a field counts as nothing: what is left of its initial values or first guess, or what a
+/// Returns the size below which a field counts as nothing: what is left of its initial values or first guess, or what a
 /// source that is zero but for round-off drives.
 double negligibleSizeOf(const Field& field, const Problem& problem);
 
