@@ -9,7 +9,8 @@
 namespace lathe {
 namespace {
 
-// A program that embeds lathe may have runs on several threads, and writers use libraries that allow only one.
+// Makes every call to a recording under a lock. A program that embeds lathe may have runs on several threads, and
+// writers use libraries that allow only one.
 class LockedRecording final : public Recording {
  public:
   LockedRecording(const Writer& writer, const OutputLayout& layout, const std::filesystem::path& folder) {
@@ -40,7 +41,8 @@ class LockedRecording final : public Recording {
   std::unique_ptr<Recording> inner_;
 };
 
-// Every `stride`th point of the grid, and perhaps the finite ends in the place of any at infinity.
+// Returns every `stride`th point of the grid, or no points if that is the grid itself. With `wholeDomain`, the finite
+// ends are included, and any at infinity are left out.
 AxisPoints pointsFor(const MeshAxis& axis, bool wholeDomain, Index stride) {
   const Vector& nodes = axis.grid->points().nodes;
   if (!wholeDomain && stride == 1) return {};
@@ -55,6 +57,7 @@ AxisPoints pointsFor(const MeshAxis& axis, bool wholeDomain, Index stride) {
   return {s, axis.mapped.chart().positions(s)};
 }
 
+// Returns the points for a writer along each axis. The longest axis is thinned until they are as few as it wishes.
 std::vector<AxisPoints> pointsFor(const Mesh& mesh, Writer::Wishes wishes) {
   Shape kept = mesh.wholeShape();
   Position strides{1, 1, 1};

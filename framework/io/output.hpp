@@ -10,11 +10,12 @@
 
 namespace lathe {
 
-/// How writers are told of a field, with `suffix` after its names, and of the axes at these points.
+/// Describes a field to the writers, with `suffix` after its names.
 OutputLayout::Field layoutOf(const Field& field, const Domain& domain, const std::string& suffix);
+/// Describes the axes to the writers, at these points.
 std::vector<OutputLayout::Axis> layoutOfAxes(const Mesh& mesh, const std::vector<AxisPoints>& points);
 
-/// The files of one run. Only the leader has them, but all ranks make every call.
+/// Writes the files of one run. Only the leader has the files, but all ranks make every call.
 class Output {
  public:
   Output(const std::vector<Chosen<Writer>>& writers, std::optional<double> every, const Mesh& mesh, const Deck& deck,
@@ -23,36 +24,38 @@ class Output {
   bool isWanted() const { return !targets_.empty(); }
   bool wantsMatrices() const;
 
-  /// Whether a snapshot is due by this time of an evolution.
+  /// Returns whether a snapshot is due by this time of an evolution.
   bool isDue(double time) const;
-  /// Writes it, to those that it is due for. `reached` is the solution's time, with a margin for round-off.
+  /// Writes a snapshot to the writers that it is due for. `reached` is the solution's time, with a margin for
+  /// round-off.
   void writeSnapshot(const Solution& solution, double reached);
 
-  /// The scalars in `floating` were given zero mean.
+  /// Writes the solution to all writers. The scalars in `floating` were given zero mean.
   void write(const Solution& solution, const std::vector<std::string>& floating = {},
              const Solution* imaginary = nullptr);
   /// Adds the result and the deck, and moves everything into place. Returns the paths.
   std::vector<std::filesystem::path> finish(const Result& result, const Solution* last,
                                             std::vector<NamedMatrix> matrices);
-  /// The same for an evolution that stops at `last`. It replaces no earlier file: if it would, all goes
-  /// to a subfolder of this name. Returns the folder.
+  /// Finishes an evolution that stops early, at `last`. It replaces no earlier file: if it would, all new files go to a
+  /// subfolder of this name. Returns the folder.
   std::filesystem::path finishEarly(const Result& result, const Solution& last, const std::string& subfolder);
 
-  /// Files that would be replaced will move to a subfolder of this name.
+  /// Makes the files that finishing would replace move to a subfolder of this name.
   void setEarlierAside(const std::string& subfolder);
-  /// Comes before each checkpoint. Leaves the snapshots readable, and keeps an earlier run's checkpoint until this run
-  /// has succeeded. Returns the name of the hidden folder, if there is one.
+  /// Prepares for a checkpoint, and must come before each. It leaves the snapshots readable, and keeps an earlier run's
+  /// checkpoint until this run has succeeded. Returns the name of the hidden folder, if there is one.
   std::string flush();
-  /// That folder stays, even if the run cannot finish.
+  /// Makes the hidden folder stay, even if the run cannot finish.
   void outlastFailure();
 
  private:
+  /// One writer's recording, with the points and the times at which it gets the solution.
   struct Target {
     Writer::Wishes wishes;
     OutputLayout layout;
     std::vector<AxisPoints> points;
     std::unique_ptr<Recording> recording = nullptr;
-    double every = 0;
+    double every = 0;  // the time between snapshots
     double nextSnapshot = INFINITY;
     std::optional<double> lastSnapshot = std::nullopt;
   };

@@ -6,14 +6,22 @@
 namespace lathe {
 namespace {
 
-// An integral or an extremum can cost as much as ten steps, so a large grid gets fewer of them.
+// Returns the time between records. An integral or an extremum can cost as much as ten steps, so a large grid gets
+// fewer of them.
 double intervalOf(const Mesh& mesh) {
+  // Empirical: the most intervals draw a smooth curve, and the fewest still show its trend.
+  constexpr Index mostIntervals = 200;
+  constexpr Index fewestIntervals = 20;
+  // Empirical: between those limits, costly probes visit about this many grid points in a whole run.
+  constexpr Index pointBudget = 2'000'000;
   const Problem& problem = mesh.problem();
   bool isCostly = false;
   for (const Probe& probe : problem.probes) {
     for (const auto& [name, reduction] : probe.reductions) isCostly = isCostly || reduction.kind != Reduction::Kind::at;
   }
-  const Index intervals = isCostly ? std::clamp<Index>(2'000'000 / mesh.wholeShape().size(), 20, 200) : 200;
+  const Index intervals =
+      isCostly ? std::clamp<Index>(pointBudget / mesh.wholeShape().size(), fewestIntervals, mostIntervals)
+               : mostIntervals;
   return (problem.span().to - problem.start()) / static_cast<double>(intervals);
 }
 

@@ -11,7 +11,7 @@ class ProbeLog {
   ProbeLog(const Mesh& mesh, std::optional<double> every);
 
   bool isDue(double time) const { return time >= next_; }
-  /// `reached` is the solution's time, with a margin for round-off.
+  /// Records the probes of this solution. `reached` is the solution's time, with a margin for round-off.
   void add(const Solution& solution, double reached);
   const ProbeHistory& history() const { return history_; }
 

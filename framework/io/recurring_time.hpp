@@ -4,7 +4,7 @@
 
 namespace lathe {
 
-/// The first of the times start + k every that is later than `reached`.
+/// Returns the first of the times start + k * every, for a whole k, that is later than `reached`.
 inline double nextRecurrence(double start, double every, double reached) {
   return start + every * (std::floor((reached - start) / every) + 1);
 }

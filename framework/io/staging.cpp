@@ -23,6 +23,7 @@ using Renames = std::vector<std::pair<fs::path, fs::path>>;
 
 bool isTaken(const fs::path& path) { return exists(symlink_status(path)); }
 
+// Returns a path in the folder that is not taken, with a number after the stem if need be.
 fs::path unusedPath(const fs::path& folder, const std::string& stem, const std::string& extension = "") {
   fs::path path = folder / (stem + extension);
   for (int number = 2; isTaken(path); ++number) path = folder / (stem + "-" + std::to_string(number) + extension);
@@ -45,7 +46,7 @@ void renameAllOrNone(const Renames& renames) {
 std::error_code synchronize(const fs::path& path) {
   const int descriptor = open(path.c_str(), O_RDONLY);
   if (descriptor < 0) return {errno, std::generic_category()};
-  const int failure = fsync(descriptor) == 0 || errno == EINVAL ? 0 : errno;  // not every file system offers it
+  const int failure = fsync(descriptor) == 0 || errno == EINVAL ? 0 : errno;  // Not every file system offers fsync.
   close(descriptor);
   return {failure, std::generic_category()};
 }
@@ -61,7 +62,7 @@ Staging::Staging(fs::path folder) : folder_(std::move(folder)) {
 
 Staging::~Staging() {
   std::error_code ignored;
-  if (!path_.empty() && !lasts_) fs::remove_all(path_, ignored);
+  if (!path_.empty() && !outlastsFailure_) fs::remove_all(path_, ignored);
 }
 
 void Staging::writeText(const std::string& name, const std::string& text) const {
@@ -79,8 +80,8 @@ void Staging::moveIntoPlace(const std::vector<fs::path>& names) {
   std::vector<fs::path> taken;
   std::ranges::copy_if(names, std::back_inserter(taken), [&](const fs::path& name) { return isTaken(folder_ / name); });
   Renames renames;
-  if (!taken.empty() && forEarlier_.empty() && !forNew_.empty()) {
-    folder_ = unusedPath(folder_, forNew_);
+  if (!taken.empty() && subfolderForEarlier_.empty() && !subfolderForNew_.empty()) {
+    folder_ = unusedPath(folder_, subfolderForNew_);
     fs::create_directory(folder_);
   } else if (!taken.empty()) {
     for (const fs::path& name : taken) requireReplaceable(name);
@@ -88,7 +89,8 @@ void Staging::moveIntoPlace(const std::vector<fs::path>& names) {
       if (const std::error_code failure = synchronize(file)) throw fs::filesystem_error("", file, failure);
     }
     // All earlier files leave first, so the folder never shows a mixture of two runs.
-    const fs::path aside = forEarlier_.empty() ? path_ / "replaced" : unusedPath(folder_, forEarlier_);
+    const fs::path aside =
+        subfolderForEarlier_.empty() ? path_ / "replaced" : unusedPath(folder_, subfolderForEarlier_);
     fs::create_directory(aside);
     for (const fs::path& name : taken) renames.emplace_back(folder_ / name, aside / name);
   }
@@ -98,7 +100,7 @@ void Staging::moveIntoPlace(const std::vector<fs::path>& names) {
 
 void Staging::rescue(const fs::path& folder, const std::string& hidden, const std::string& subfolder) {
   if (!hidden.starts_with(hiddenPrefix) || fs::path(hidden).has_parent_path()) return;
-  std::error_code ignored;  // the run may have finished, or have written elsewhere
+  std::error_code ignored;  // The run may have finished, or have written elsewhere.
   fs::rename(folder / hidden, unusedPath(folder, subfolder), ignored);
 }
 
@@ -114,7 +116,7 @@ std::vector<fs::path> Staging::commit() {
                            std::exchange(path_, {}).string());
   }
   for (fs::path& file : files) file = folder_ / file;
-  lasts_ = false;
+  outlastsFailure_ = false;
   return files;
 }
 
@@ -123,7 +125,7 @@ Backup::Backup(fs::path file) : file_(std::move(file)) {
   if (!is_regular_file(file_, failure)) return;
   backup_ = unusedPath(file_.parent_path(), file_.stem().string() + "-earlier", file_.extension());
   fs::create_hard_link(file_, backup_, failure);
-  if (failure) fs::rename(file_, backup_, failure);  // not every file system has links
+  if (failure) fs::rename(file_, backup_, failure);  // Not every file system has links.
   if (!failure) return;
   throw ComputationError("cannot keep the earlier " + file_.string() + ": " + failure.message() +
                          ". Check the folder and the free space");

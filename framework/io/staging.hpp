@@ -9,11 +9,11 @@ namespace lathe {
 /// Returns once the file or folder is on the disk. Some disks report only then that they are full.
 std::error_code synchronize(const std::filesystem::path& path);
 
-/// A hidden folder inside the output folder. What is written there replaces earlier results only
-/// on commit(), and is otherwise removed.
+/// Keeps a run that fails from spoiling earlier results. Files are written to a hidden folder inside the output folder.
+/// They replace earlier results only on commit(), and are otherwise removed.
 class Staging {
  public:
-  /// Throws an InputError if nothing can be written there.
+  /// Makes the hidden folder. Throws an InputError if nothing can be written in `folder`.
   explicit Staging(std::filesystem::path folder);
   Staging(const Staging&) = delete;
   Staging& operator=(const Staging&) = delete;
@@ -24,29 +24,30 @@ class Staging {
   /// Moves all files or none. Returns the paths in their final places.
   std::vector<std::filesystem::path> commit();
 
-  /// Two ways for commit() to replace nothing. If it would, either the earlier files move to a new
-  /// subfolder of about this name, or else the new ones do. The first way goes before the second.
-  void setEarlierAside(std::string subfolder) { forEarlier_ = std::move(subfolder); }
-  void yieldToEarlier(std::string subfolder) { forNew_ = std::move(subfolder); }
+  /// Makes commit() move the earlier files to a new subfolder of about this name, if it would replace any.
+  void setEarlierAside(std::string subfolder) { subfolderForEarlier_ = std::move(subfolder); }
+  /// Makes commit() put the new files in a new subfolder of about this name, if they would replace any. If both are
+  /// asked for, setEarlierAside() wins.
+  void yieldToEarlier(std::string subfolder) { subfolderForNew_ = std::move(subfolder); }
 
-  /// Without a commit(), the hidden folder stays for rescue().
-  void outlastFailure() { lasts_ = true; }
-  /// Makes a subfolder of the hidden one that an earlier run left behind, if it did.
+  /// Makes the hidden folder stay for rescue(), if there is no commit().
+  void outlastFailure() { outlastsFailure_ = true; }
+  /// Turns the hidden folder that an earlier run left behind, if it left one, into a subfolder of about this name.
   static void rescue(const std::filesystem::path& folder, const std::string& hidden, const std::string& subfolder);
 
  private:
   void moveIntoPlace(const std::vector<std::filesystem::path>& names);
   void requireReplaceable(const std::filesystem::path& name) const;
 
-  std::filesystem::path folder_;
-  std::filesystem::path path_;
-  std::string forEarlier_;
-  std::string forNew_;
-  bool lasts_ = false;
+  std::filesystem::path folder_;  // the output folder
+  std::filesystem::path path_;    // the hidden folder
+  std::string subfolderForEarlier_;
+  std::string subfolderForNew_;
+  bool outlastsFailure_ = false;
 };
 
-/// Keeps a file, if there is one, under a second name while a run replaces it. The spare stays unless it is
-/// discarded, or the file was not replaced after all.
+/// Keeps a file, if there is one, under a second name while a run replaces it. The backup stays unless it is discarded,
+/// or the file was not replaced after all.
 class Backup {
  public:
   explicit Backup(std::filesystem::path file);

@@ -8,7 +8,8 @@
 namespace lathe {
 namespace {
 
-// Gathered towards the walls, where layers are; on an infinite axis, out to a hundred or so.
+// Returns positions that gather towards the walls, where layers are. On an infinite axis they reach out to a hundred or
+// so.
 Vector samplePositions(const DomainAxis& axis, int count) {
   const auto [from, to] = axis.interval;
   Vector positions;
@@ -30,6 +31,10 @@ Vector samplePositions(const DomainAxis& axis, int count) {
 }  // namespace
 
 ComparisonSample sampleOf(const Answer& answer, bool withPortrait) {
+  // A field is compared at 64, 24^2 or 10^3 points, as docs/studies.md states. Empirical: more make each record larger.
+  constexpr std::array pointsPerAxis{64, 24, 10};
+  // This is near the least normal double, and only keeps a spectrum of zeros from giving 0 / 0.
+  constexpr double leastRadius = 1e-300;
   if (!answer.solution) return {};
   const Solution& solution = *answer.solution;
   const Result& result = answer.result;
@@ -43,12 +48,12 @@ ComparisonSample sampleOf(const Answer& answer, bool withPortrait) {
     sample.names.emplace_back("eigenvalues");
     Vector& parts = sample.samples.emplace_back();
     for (const auto value : *result.eigenvalues) parts.insert(parts.end(), {value.real(), value.imag()});
-    sample.unresolved = maxAbs(result.eigenvalueErrors) / std::max(result.spectralRadius(), 1e-300);
+    sample.unresolved = maxAbs(result.eigenvalueErrors) / std::max(result.spectralRadius(), leastRadius);
   }
   std::vector<AxisPoints> points;
   for (const Field& field : mesh.problem().fields) {
     if (field.components[0].exact || isSpectrum) continue;
-    const int count = std::array{64, 24, 10}[mesh.axisCount() - 1];
+    const int count = pointsPerAxis[mesh.axisCount() - 1];
     for (int a = static_cast<int>(points.size()); a < mesh.axisCount(); ++a)
       points.push_back(solution.atPositions(a, samplePositions(mesh.domain().axes[a], count)));
     sample.names.push_back(field.name);

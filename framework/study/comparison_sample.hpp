@@ -8,12 +8,12 @@ struct Answer;
 
 /// What a study keeps of an answer, to compare runs that have no exact solution.
 struct ComparisonSample {
-  std::size_t problem = 0;  ///< the same for runs that differ only in their method
-  double unresolved = 0;    ///< the share of the finest detail in the solution
-  int timeOrder = 0;        ///< of the integrator
-  bool isSpectrum = false;  ///< whether the samples are eigenvalues, as real and imaginary parts
-  std::vector<std::string> names;
-  std::vector<Vector> samples;  ///< of each of those fields, at points that depend on the domain alone
+  std::size_t problem = 0;         ///< the same for runs that differ only in their method
+  double unresolved = 0;           ///< the share of the finest detail in the solution
+  int timeOrder = 0;               ///< the order of the integrator
+  bool isSpectrum = false;         ///< whether the samples are eigenvalues, as real and imaginary parts
+  std::vector<std::string> names;  ///< the names of the sampled fields, or "eigenvalues"
+  std::vector<Vector> samples;     ///< [name][component, point], at points that depend on the domain alone
   std::optional<Portrait> portrait;
 };
 

@@ -7,8 +7,10 @@
 namespace lathe {
 namespace {
 
-// From end to end, and gathered towards the walls; on an infinite axis, out to a hundred or so.
+// Returns positions from end to end, which gather towards the walls. On an infinite axis they reach out to a hundred or
+// so.
 Vector positionsAlong(const DomainAxis& axis) {
+  // This gives the 97 points that docs/reports.md states. Empirical: more make the report larger, and fewer coarser.
   constexpr int steps = 96;
   const auto [from, to] = axis.interval;
   const auto far = [](int j) { return j / (steps + 1.0 - j); };

@@ -5,7 +5,8 @@
 
 namespace lathe {
 
-/// For a domain with two axes. `problem` tells which runs can be compared.
+/// Samples all fields of a solution on two axes, at points that depend on the domain alone, so that a report can
+/// subtract one run from another. `problem` tells which runs can be compared.
 Portrait portraitOf(const Solution& solution, std::size_t problem);
 
 }  // namespace lathe

@@ -7,7 +7,7 @@
 namespace lathe {
 namespace {
 
-// One walk over a record serves both directions, so they cannot disagree.
+// Packs a record into bytes, or unpacks it. One walk over the record serves both directions, so they cannot disagree.
 class Archive {
  public:
   Archive(std::string bytes, bool reads) : bytes_(std::move(bytes)), reads_(reads) {}
@@ -15,11 +15,11 @@ class Archive {
 
   template <class... Parts>
   void operator()(Parts&... parts) {
-    (move(parts), ...);
+    (serialize(parts), ...);
   }
 
  private:
-  void moveBytes(void* data, std::size_t size) {
+  void serializeBytes(void* data, std::size_t size) {
     if (size == 0) return;
     if (reads_) {
       std::memcpy(data, &bytes_.at(position_), size);
@@ -30,41 +30,43 @@ class Archive {
   }
 
   template <class T>
-  void move(T& value) {
+  void serialize(T& value) {
     if constexpr (std::is_trivially_copyable_v<T>) {
-      moveBytes(&value, sizeof value);
+      serializeBytes(&value, sizeof value);
     } else if constexpr (requires { value.has_value(); }) {
       bool present = value.has_value();
-      move(present);
-      if (present) move(value ? *value : value.emplace(typename T::value_type{}));
+      serialize(present);
+      if (present) serialize(value ? *value : value.emplace(typename T::value_type{}));
     } else {
       std::size_t size = value.size();
-      move(size);
+      serialize(size);
       value.resize(size);
       if constexpr (std::is_trivially_copyable_v<typename T::value_type>) {
-        moveBytes(value.data(), size * sizeof value[0]);
+        serializeBytes(value.data(), size * sizeof value[0]);
       } else {
-        for (auto& item : value) move(item);
+        for (auto& item : value) serialize(item);
       }
     }
   }
 
-  void move(Result::Axis& axis) { (*this)(axis.name, axis.basis, axis.mapping, axis.n); }
-  void move(Result::Time& time) { (*this)(time.integrator, time.step, time.steps, time.end); }
-  void move(Result::FieldError& error) { (*this)(error.field, error.max, error.l2); }
-  void move(std::pair<std::string, double>& probe) { (*this)(probe.first, probe.second); }
-  void move(Result::Branch::Point& point) { (*this)(point.value, point.sizes, point.probes, point.growthRates); }
-  void move(Result::Branch& branch) { (*this)(branch.constant, branch.fields, branch.points); }
-  void move(Result::Event& event) { (*this)(event.type, event.value, event.point, event.frequency); }
-  void move(OutputLayout::Axis& axis) { (*this)(axis.name, axis.direction, axis.interval, axis.ends, axis.points); }
-  void move(OutputLayout::Component& component) { (*this)(component.name, component.direction); }
-  void move(OutputLayout::Field& field) { (*this)(field.name, field.isVector, field.components); }
-  void move(Portrait& portrait) { (*this)(portrait.problem, portrait.axes, portrait.fields, portrait.values); }
-  void move(ComparisonSample& sample) {
+  void serialize(Result::Axis& axis) { (*this)(axis.name, axis.basis, axis.mapping, axis.n); }
+  void serialize(Result::Time& time) { (*this)(time.integrator, time.step, time.steps, time.end); }
+  void serialize(Result::FieldError& error) { (*this)(error.field, error.max, error.l2); }
+  void serialize(std::pair<std::string, double>& probe) { (*this)(probe.first, probe.second); }
+  void serialize(Result::Branch::Point& point) { (*this)(point.value, point.sizes, point.probes, point.growthRates); }
+  void serialize(Result::Branch& branch) { (*this)(branch.constant, branch.fields, branch.points); }
+  void serialize(Result::Event& event) { (*this)(event.type, event.value, event.point, event.frequency); }
+  void serialize(OutputLayout::Axis& axis) {
+    (*this)(axis.name, axis.direction, axis.interval, axis.ends, axis.points);
+  }
+  void serialize(OutputLayout::Component& component) { (*this)(component.name, component.direction); }
+  void serialize(OutputLayout::Field& field) { (*this)(field.name, field.isVector, field.components); }
+  void serialize(Portrait& portrait) { (*this)(portrait.problem, portrait.axes, portrait.fields, portrait.values); }
+  void serialize(ComparisonSample& sample) {
     (*this)(sample.problem, sample.unresolved, sample.timeOrder, sample.isSpectrum, sample.names, sample.samples,
             sample.portrait);
   }
-  void move(Result& result) {
+  void serialize(Result& result) {
     (*this)(result.title, result.failure, result.axes, result.unknowns, result.resolutionError, result.time,
             result.errors, result.probes, result.constraints, result.eigenvalues, result.eigenvalueErrors,
             result.areGrowthRates, result.condition, result.branch, result.events, result.seconds, result.warnings);

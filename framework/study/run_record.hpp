@@ -12,11 +12,11 @@ struct RunRecord {
   ComparisonSample sample;
 };
 
-/// Bytes for this very program to read back; they are no file format.
+/// Turns a record into bytes for this very program to read back with unpacked(). They are no file format.
 std::string packed(const RunRecord& record);
 RunRecord unpacked(const std::string& bytes);
 
-/// The records of a study, kept in a temporary file so that memory stays bounded.
+/// Keeps the records of a study in a temporary file, so that memory stays bounded.
 class RecordStore {
  public:
   explicit RecordStore(Index count);
@@ -25,7 +25,7 @@ class RecordStore {
 
  private:
   std::unique_ptr<FILE, int (*)(FILE*)> file_;
-  std::vector<std::pair<long, std::size_t>> places_;
+  std::vector<std::pair<long, std::size_t>> places_;  // by run: the offset and size of its bytes in the file
 };
 
 }  // namespace lathe

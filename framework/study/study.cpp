@@ -12,19 +12,23 @@
 namespace lathe {
 namespace {
 
+// docs/decks.md states this limit, and the message below repeats it. Empirical: each run takes some memory and disk.
 constexpr double mostRuns = 2e6;
-constexpr Index mostPortrayed = 256;  // runs of a study
+// Only a study of up to this many runs keeps their fields, as docs/reports.md states. Empirical: portraits are large.
+constexpr Index mostRunsWithPortraits = 256;
 
 std::optional<double> numberIn(const std::string& text) { return plainNumber(trimmed(withPlainSigns(text))); }
 
-// "0..499"
+// Returns the ends of a range such as "0..499", or none if the node is no range.
 std::optional<std::pair<Index, Index>> rangeIn(const DeckNode& node) {
+  // A double holds every whole number up to 2^53, which is about 9e15.
+  constexpr double largestEnd = 1e15;
   const std::string text = node.yaml();
   const std::size_t dots = text.find("..");
   if (!node.isText() || dots == std::string::npos || text.find('/') != std::string::npos) return std::nullopt;
   const double first = numberIn(text.substr(0, dots)).value_or(NAN);
   const double last = numberIn(text.substr(dots + 2)).value_or(NAN);
-  if (first != std::round(first) || last != std::round(last) || first > last || std::max(-first, last) > 1e15)
+  if (first != std::round(first) || last != std::round(last) || first > last || std::max(-first, last) > largestEnd)
     node.fail("a range is two whole numbers, the lower first, as in 0..499");
   return std::pair<Index, Index>(first, last);
 }
@@ -43,6 +47,7 @@ void requireFewEnoughRuns(const DeckNode& vary) {
   if (runs > mostRuns) vary.fail("it has " + shortNumber(runs) + " runs, and the limit is two million. Vary less");
 }
 
+// Returns a key that is the same for runs with the same bases, mappings and integrator.
 std::string basesOf(const Result& result) {
   std::string names;
   for (const Result::Axis& axis : result.axes) names += axis.basis + " " + axis.mapping + " ";
@@ -54,7 +59,8 @@ Vector difference(Vector samples, View reference) {
   return samples;
 }
 
-// A coarse run may lack some eigenvalues, so each is compared with the nearest.
+// Returns the distance from each eigenvalue to the nearest of the reference, since a coarse run may lack some. Both
+// lists hold real and imaginary parts in turn.
 Vector distancesToNearest(View parts, View reference) {
   Vector distances(parts.size() / 2, INFINITY);
   for (std::size_t k = 0; k < distances.size(); ++k) {
@@ -107,7 +113,10 @@ std::vector<std::size_t> Study::choiceOf(Index run) const {
   return choice;
 }
 
-std::string Study::work(Index run) {
+// Does one run in a worker, and returns its packed record.
+std::string Study::performRun(Index run) {
+  // Empirical: in a longer run the cost of a first use is lost, and repeating the run would be costly.
+  constexpr double longestRepeatedSeconds = 0.2;
   RunRecord record;
 
   try {
@@ -122,12 +131,14 @@ std::string Study::work(Index run) {
         deck.set(key.name + "=" + key.values[choice[k]].text);
       }
     }
-    const auto keepSample = [&](const Answer& answer) { record.sample = sampleOf(answer, runs_ <= mostPortrayed); };
+    const auto keepSample = [&](const Answer& answer) {
+      record.sample = sampleOf(answer, runs_ <= mostRunsWithPortraits);
+    };
     record.result = lathe::run(deck, {.output = std::nullopt, .inspect = keepSample});
     // The first use of a method loads its plugin and touches new memory, which is no part of its cost.
     const bool isFirst = std::ranges::count(warmed_, basesOf(record.result)) == 0;
     addOnce(warmed_, basesOf(record.result));
-    if (isFirst && record.result.seconds.total < 0.2) record.result = lathe::run(deck, {});
+    if (isFirst && record.result.seconds.total < longestRepeatedSeconds) record.result = lathe::run(deck, {});
   } catch (const std::bad_alloc&) {
     record.result.failure = "memory ran out. Lower n";
   } catch (...) {
@@ -136,7 +147,8 @@ std::string Study::work(Index run) {
   return packed(record);
 }
 
-void Study::note(Index run, const RunRecord& record) {
+// Adds a finished run's columns to the layout, and keeps track of the finest run of each problem.
+void Study::registerRun(Index run, const RunRecord& record) {
   const auto& [result, sample] = record;
   failures_ += result.failure ? 1 : 0;
   for (const Result::FieldError& error : result.errors) addOnce(layout_.errorFields, error.field);
@@ -152,16 +164,17 @@ void Study::note(Index run, const RunRecord& record) {
   Group& group = groups_[sample.problem];
   const Finest own{run, result.time ? result.time->step : 0, result.unknowns, sample.unresolved, sample.timeOrder};
   Finest& finest = group.byBases.try_emplace(basesOf(result), own).first->second;
-  const auto rank = [](const Finest& one) {
+  const auto coarseness = [](const Finest& one) {
     return std::tuple(one.step, -one.timeOrder, -one.unknowns, one.unresolved, -one.run);
   };
-  if (rank(own) < rank(finest)) finest = own;
+  if (coarseness(own) < coarseness(finest)) finest = own;
   if (++group.members == 1) return;
   layout_.reference = StudyLayout::Reference::finestRun;
   for (const std::string& name : sample.names) addOnce(layout_.errorFields, name);
 }
 
-// The points of different bases do not count alike, so among their finest runs the best resolved wins.
+// Returns the run that a sample is compared with. The points of different bases do not count alike, so among their
+// finest runs the best resolved wins.
 std::optional<Index> Study::referenceFor(const ComparisonSample& sample) const {
   if (sample.names.empty()) return std::nullopt;
   return std::ranges::min_element(groups_.at(sample.problem).byBases, {},
@@ -200,7 +213,7 @@ void Study::writeReports(Staging& staging) {
   for (Index run = 0; run < runs_; ++run) {
     const Result one = result(run);
     for (const auto& recording : recordings) recording->add(choiceOf(run), one);
-    if (!store_ || runs_ > mostPortrayed) continue;
+    if (!store_ || runs_ > mostRunsWithPortraits) continue;
     if (const auto portrait = store_->get(run).sample.portrait) {
       for (const auto& recording : recordings) recording->addPortrait(choiceOf(run), *portrait);
     }
@@ -221,10 +234,10 @@ void Study::perform(const RunOptions& options) {
   Index done = 0;
   const auto finished = [&](Index run, const std::string& bytes) {
     store.put(run, bytes);
-    note(run, unpacked(bytes));
+    registerRun(run, unpacked(bytes));
     if (options.progress) options.progress(++done, runs_);
   };
-  doOnRanks({runs_, [this](Index run) { return work(run); }, finished,
+  doOnRanks({runs_, [this](Index run) { return performRun(run); }, finished,
              [&](Index run, const std::string& cause) {
                RunRecord record;
                record.result.failure = cause;

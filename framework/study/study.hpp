@@ -9,10 +9,10 @@
 
 namespace lathe {
 
-/// Every combination of the values in a deck's study.vary.
+/// Runs a deck with every combination of the values in its study.vary, and compares the runs.
 class Study {
  public:
-  /// Throws an InputError if the section is wrong.
+  /// Reads the deck's `study` section. Throws an InputError if that is wrong.
   explicit Study(Deck deck);
 
   /// Does all runs, and writes the reports. A run that fails is recorded; if all do, it throws the
@@ -21,9 +21,10 @@ class Study {
 
   const StudyLayout& layout() const { return layout_; }
   Index runs() const { return runs_; }
-  /// The index of each key's value. The last key varies fastest.
+  /// Returns the index of each key's value in a run. The last key varies fastest.
   std::vector<std::size_t> choiceOf(Index run) const;
-  /// After perform(). Without an exact solution, its errors are those against the finest run.
+  /// Returns the result of a run, after perform(). Without an exact solution, its errors are those against the finest
+  /// run.
   Result result(Index run) const;
   const std::vector<std::filesystem::path>& files() const { return files_; }
 
@@ -36,14 +37,15 @@ class Study {
     double unresolved;
     int timeOrder;
   };
+  /// The runs that solve one problem, and so can be compared.
   struct Group {
     Index members = 0;
     std::map<std::string, Finest> byBases;
   };
 
   void addKey(const DeckNode& list);
-  std::string work(Index run);
-  void note(Index run, const RunRecord& record);
+  std::string performRun(Index run);
+  void registerRun(Index run, const RunRecord& record);
   std::optional<Index> referenceFor(const ComparisonSample& sample) const;
   void writeReports(Staging& staging);
 

@@ -22,12 +22,13 @@ namespace {
 
 constexpr Index noJob = -1;
 
-// In memory that the processes share.
+// Says which job is next, and which each worker is doing. It lies in memory that the processes share.
 struct SharedProgress {
   std::atomic<Index> next;
   std::array<std::atomic<Index>, CPU_SETSIZE> current;  // by worker
 };
 
+// Precedes the bytes of a job's outcome in a worker's pipe.
 struct Header {
   Index job;
   std::size_t size;
@@ -37,6 +38,7 @@ struct Header {
   throw ComputationError("cannot start a worker: " + std::generic_category().message(errno));
 }
 
+// Sends or receives exactly `size` bytes. Returns false if the pipe ends or fails first.
 bool transfer(int descriptor, void* data, std::size_t size, bool sends) {
   for (auto* bytes = static_cast<char*>(data); size > 0;) {
     const ssize_t done = sends ? write(descriptor, bytes, size) : read(descriptor, bytes, size);
@@ -48,6 +50,7 @@ bool transfer(int descriptor, void* data, std::size_t size, bool sends) {
   return true;
 }
 
+// Does jobs in forked worker processes, and replaces a worker that dies.
 class Pool {
  public:
   explicit Pool(const Jobs& jobs) : jobs_(jobs) {
@@ -91,7 +94,8 @@ class Pool {
     pipes_[worker].fd = ends[0];
   }
 
-  // It leaves without unwinding, since all that it could clean up belongs to the caller.
+  // Does jobs in a worker until none is left. The worker leaves without unwinding, since all that it could clean up
+  // belongs to the caller.
   [[noreturn]] void serve(std::size_t worker, int descriptor) noexcept {
     const bool isVerbose = RunContext::current().settings().isVerbose;
     const RunContext alone({.isVerbose = isVerbose, .countsOwnTimeOnly = true});
@@ -145,16 +149,18 @@ class Pool {
 
 void doOnRanks(const Jobs& jobs) {
   if (team::size() == 1) return Pool(jobs).run();
-  // The turns shift from round to round, so that no rank gets all the dear values of a key.
+  // The turns shift from round to round, so that no rank gets all the costly values of a key.
   const auto ownerOf = [](Index job) { return static_cast<int>((job + job / team::size()) % team::size()); };
-  const Index batch = Index{2048} * team::size();
+  // Ranks hold a batch's outcomes in memory, and wait for each other after it. Empirical: this balances the two costs.
+  constexpr Index jobsPerRank = 2048;
+  const Index batch = jobsPerRank * team::size();
   for (Index first = 0; first < jobs.count; first += batch) {
     const Index end = std::min(jobs.count, first + batch);
     std::vector<Index> own;
     for (Index job = first; job < end; ++job) {
       if (ownerOf(job) == team::self()) own.push_back(job);
     }
-    std::vector<std::string> outcomes(end - first);  // each after a letter that tells a crash
+    std::vector<std::string> outcomes(end - first);  // Each starts with F if it finished, or C if it crashed.
     const Jobs share{std::ssize(own), [&](Index i) { return jobs.work(own[i]); },
                      [&](Index i, const std::string& bytes) { outcomes[own[i] - first] = "F" + bytes; },
                      [&](Index i, const std::string& cause) { outcomes[own[i] - first] = "C" + cause; }};

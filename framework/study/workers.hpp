@@ -7,11 +7,12 @@
 
 namespace lathe {
 
+/// A number of independent jobs, and what to do with their outcomes.
 struct Jobs {
   Index count;
   /// Runs in a worker process, and returns the job's outcome as bytes.
   std::function<std::string(Index job)> work;
-  /// These run in the caller, once for each job and in any order.
+  /// One of these two runs in the caller for each job, and the jobs come in any order.
   std::function<void(Index job, const std::string& bytes)> finished;
   std::function<void(Index job, const std::string& cause)> crashed;
 };

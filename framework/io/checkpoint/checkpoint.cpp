@@ -8,11 +8,12 @@
 namespace lathe {
 namespace {
 
-// Raised whenever a reader of the old layout would misread the new one. Every earlier version must stay readable.
+// The version is raised whenever a reader of the old layout would misread the new one. Every earlier version must stay
+// readable.
 constexpr Index formatVersion = 1;
 constexpr const char* formatName = "lathe checkpoint";
 
-// One list serves both directions, so they cannot disagree.
+// Calls visit(entries, name, value) for each attribute. One list serves reading and writing, so they cannot disagree.
 template <class Saved, class Data, class Visit>
 void forEachAttribute(Saved& checkpoint, Data& data, const Visit& visit) {
   auto& loop = checkpoint.loop;
@@ -49,7 +50,7 @@ Shape wholeShapeOf(const Checkpoint& checkpoint) {
   return shape;
 }
 
-// A box of the grid, after the indices that pick one array of grid values.
+// Returns a box of the grid, after the indices that pick one array of grid values.
 ArrayFile::Box boxOf(const std::string& array, const std::vector<Index>& indices, std::size_t axes, Position start,
                      Shape shape) {
   ArrayFile::Box box{array, indices, std::vector<Index>(indices.size(), 1)};
@@ -58,6 +59,7 @@ ArrayFile::Box boxOf(const std::string& array, const std::vector<Index>& indices
   return box;
 }
 
+// Returns the box of one part of the state, or of that part of a level of the history.
 ArrayFile::Box boxOf(std::optional<Index> level, Share part) {
   if (!level) return {"state", {part.first}, {part.count}};
   return {"history", {*level, part.first}, {1, part.count}};
@@ -104,6 +106,7 @@ void requireSound(const std::filesystem::path& path) {
   }
 }
 
+// Reads a checkpoint from an open file, and refuses one with a part that is missing or has the wrong shape.
 class CheckpointReader {
  public:
   explicit CheckpointReader(const std::filesystem::path& path) : file_(path), data_(file_.data()) {
@@ -169,6 +172,7 @@ class CheckpointReader {
     return entries.at(name);
   }
 
+  // Reads this rank's slab of each scalar's grid values.
   std::vector<Vector> slabs(const Checkpoint& checkpoint, const std::string& array, std::vector<Index> indices) const {
     const Shape whole = wholeShapeOf(checkpoint);
     const Position start = alongOnly(dividedAxis, slabStart(whole, dividedAxis));
@@ -178,6 +182,7 @@ class CheckpointReader {
     return values;
   }
 
+  // Reads a whole array of one dimension, which must have this size.
   Vector line(const std::string& name, std::size_t size) const {
     const Dataset::Dimensions& dimensions = entry(data_.arrays, name);
     require(size > 0 && dimensions.size() == 1 && dimensions[0].second == size, "'" + name + "'");
@@ -202,6 +207,7 @@ void writeValues(const Checkpoint& checkpoint, const std::string& array, const s
   });
 }
 
+// The leader fetches each rank's parts of a state in turn, and writes them to their places in the whole.
 void writeState(const StatePlaces& places, std::optional<Index> level, View state, ArrayFile* file) {
   Vector ownParts;
   for (const auto& [first, count] : places.parts)

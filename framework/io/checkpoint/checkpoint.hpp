@@ -9,6 +9,7 @@ namespace lathe {
 /// The content of checkpoint.nc; docs/formats.md describes the file. It holds what the user typed, names and numbers,
 /// but no text that lathe composes, since a later version may word that otherwise.
 struct Checkpoint {
+  /// One axis of the saved grid, and how it was discretized.
   struct Axis {
     std::string name;
     Vector points;
@@ -18,7 +19,7 @@ struct Checkpoint {
     std::string basis = {};
     std::string mapping = {};
   };
-  /// A number that does not apply is 0.
+  /// The settings of the time steps. A number that does not apply is 0.
   struct Stepping {
     std::string integrator;
     Index order = 0;
@@ -34,13 +35,14 @@ struct Checkpoint {
   std::vector<Axis> axes;
   std::vector<std::string> scalars;
   LoopState loop;
-  /// After reading: how to get the states, once it is known which parts this rank needs.
+  /// In a checkpoint that was read, this gets the states, once it is known which parts this rank needs.
   StateReader readStates;
 };
 
+/// Writes the file, and replaces an earlier one only when the new one is complete. All ranks call it.
 void writeCheckpoint(const Checkpoint& checkpoint, const std::filesystem::path& path);
 
-/// Throws an InputError if it is not a complete checkpoint of this format version.
+/// Reads all but the states. Throws an InputError if the file is not a complete checkpoint of a known format version.
 Checkpoint readCheckpoint(const std::filesystem::path& path);
 
 }  // namespace lathe

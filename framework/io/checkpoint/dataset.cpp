@@ -16,7 +16,8 @@ void replaceDurably(const fs::path& draft, const fs::path& path) {
   std::error_code failure = synchronize(draft);
   if (!failure) fs::rename(draft, path, failure);
   if (failure) throw ComputationError(failure.message());
-  // The new name outlasts a loss of power only then. Some file systems cannot do it, and that loses nothing now.
+  // The new name outlasts a loss of power only once the folder is on the disk too. Some file systems cannot see to
+  // that, which loses nothing now.
   [[maybe_unused]] const std::error_code unsupported = synchronize(path.parent_path());
 }
 
@@ -25,7 +26,7 @@ void replaceDurably(const fs::path& draft, const fs::path& path) {
                    "). It is damaged, or not a netCDF file. Check the path, or copy the file again");
 }
 
-// netCDF would take some relative names for addresses.
+// Returns the canonical path of a file that must exist. netCDF would take some relative names for addresses.
 fs::path existingFile(const fs::path& path) {
   std::error_code failure;
   fs::path file = canonical(path, failure);

@@ -13,7 +13,7 @@ namespace lathe {
 
 /// The attributes of a netCDF file, and the shapes of its arrays.
 struct Dataset {
-  using Dimensions = std::vector<std::pair<std::string, std::size_t>>;
+  using Dimensions = std::vector<std::pair<std::string, std::size_t>>;  ///< the name and size of each dimension
 
   std::map<std::string, std::string> texts;
   std::map<std::string, Index> integers;
@@ -21,9 +21,10 @@ struct Dataset {
   std::map<std::string, Dimensions> arrays;
 };
 
-/// The contents of those arrays, box by box. Failures are ComputationErrors with the library's own words.
+/// Reads and writes the arrays of a Dataset, box by box. Failures are ComputationErrors with the library's own words.
 class ArrayFile {
  public:
+  /// A rectangular part of an array, with a start and a count along each dimension.
   struct Box {
     std::string array;
     std::vector<Index> start;
@@ -37,8 +38,9 @@ class ArrayFile {
   virtual void close() = 0;
 };
 
-/// All ranks call it, and then `fill`, which gets a file on the leader only. The old file is replaced in one move, once
-/// the new one is safely on disk. Throws a ComputationError, and leaves the old one, if it cannot.
+/// Writes a file with these attributes, whose arrays `fill` writes. All ranks call it, and then `fill`, which gets a
+/// file on the leader only. The old file is replaced in one move, once the new one is safely on disk. Throws a
+/// ComputationError, and leaves the old one, if it cannot.
 void writeDataset(const Dataset& data, const std::filesystem::path& path, const std::function<void(ArrayFile*)>& fill);
 
 /// What the bytes of a file show, before netCDF reads them.
@@ -49,14 +51,13 @@ enum class FileCondition : std::uint8_t {
   damaged,
   unsealed,  ///< netCDF-4 or HDF5, but without the checksum at its end
   classic,   ///< an older kind of netCDF
-  foreign,
+  foreign,   ///< not netCDF at all
 };
 
-/// Reads the whole file. Throws an InputError if it cannot.
+/// Reads the whole file to tell its condition. Throws an InputError if it cannot.
 FileCondition inspectDataset(const std::filesystem::path& path);
 
-/// A file that is open for reading, and should have been inspected. It throws an InputError for whatever cannot be
-/// read.
+/// Reads a netCDF file, which should have passed inspectDataset(). It throws an InputError for whatever cannot be read.
 class DatasetReader {
  public:
   explicit DatasetReader(std::filesystem::path path);
@@ -72,7 +73,7 @@ class DatasetReader {
   std::unique_ptr<ArrayFile> file_;
 };
 
-// What the module `netcdf` exports.
+// The module `netcdf` exports these functions.
 extern "C" {
 [[gnu::visibility("default")]] ArrayFile* latheCreateDataset(const std::filesystem::path& path, const Dataset& data);
 [[gnu::visibility("default")]] ArrayFile* latheOpenDataset(const std::filesystem::path& path, Dataset& data);

@@ -19,7 +19,7 @@ BlockPencils::BlockPencils(Block& block)
   }
 }
 
-std::optional<Complex> BlockPencils::ratio(Index cell) const {
+std::optional<Complex> BlockPencils::singleEigenvalue(Index cell) const {
   Position at{};
   for (const int a : order_) {
     const UnknownRange range = rangeOf(cell, a);
@@ -37,6 +37,7 @@ std::optional<Complex> BlockPencils::ratio(Index cell) const {
   return Complex(sums[0], sums[1]) / Complex(sums[2], sums[3]);
 }
 
+// Returns the sum of the terms, restricted to the unknowns of one cell.
 Matrix BlockPencils::matrixOf(const std::vector<KroneckerTerm>& terms, Index cell) const {
   Matrix sum;
   for (const KroneckerTerm& term : terms) {

@@ -5,18 +5,19 @@
 
 namespace lathe {
 
-/// The eigenproblem of a block, as independent small ones. A cell is one unknown, or one tied pair,
-/// along each decoupled axis, times the whole line axis if there is one. So a multiple eigenvalue
-/// that comes from symmetry is found once in each of its cells.
+/// Splits the eigenproblem of a block into independent small ones, one for each cell. A cell is one unknown, or one
+/// tied pair, along each decoupled axis, times the whole line axis if there is one. So a multiple eigenvalue that comes
+/// from symmetry is found once in each of its cells.
 class BlockPencils {
  public:
   explicit BlockPencils(Block& block);
 
   Index cells() const { return cellShape_.size(); }
-  /// The eigenvalue of a cell with a single unknown, which needs no pencil. It may be infinite.
-  std::optional<Complex> ratio(Index cell) const;
+  /// Returns the eigenvalue of a cell with a single unknown, which needs no pencil, and none for any other cell. The
+  /// eigenvalue may be infinite.
+  std::optional<Complex> singleEigenvalue(Index cell) const;
   LinePencil pencil(Index cell) const;
-  /// The place in the block's state of each unknown of the cell.
+  /// Returns the place in the block's state of each unknown of the cell.
   std::vector<Index> places(Index cell) const;
 
  private:
@@ -25,7 +26,7 @@ class BlockPencils {
 
   const Block& block_;
   std::vector<int> order_;                           // the axes, with the line axis first
-  std::vector<std::vector<UnknownRange>> ranges_;    // [axis]
+  std::vector<std::vector<UnknownRange>> ranges_;    // [axis][cell along it]
   std::array<std::vector<KroneckerTerm>, 4> terms_;  // the real and imaginary parts of L, then of M
   Shape cellShape_;
 };

@@ -1,4 +1,4 @@
-// A two-level Galerkin preconditioner.
+// The coarse inverse is a two-level Galerkin preconditioner.
 #include "lathe/solve/eigen/coarse_inverse.hpp"
 
 #include <cmath>
@@ -7,7 +7,8 @@
 namespace lathe {
 namespace {
 
-// [count, points], with orthonormal rows: waves on a periodic axis, and else polynomials.
+// Returns the smoothest functions along an axis as the orthonormal rows of a [count, points] table. They are waves on a
+// periodic axis, and polynomials on any other.
 Matrix smoothFunctions(const MeshAxis& axis, Index count) {
   const View s = axis.grid->points().nodes;
   Matrix table = Matrix::dense(count, axis.points());
@@ -18,6 +19,7 @@ Matrix smoothFunctions(const MeshAxis& axis, Index count) {
       const double wave = k % 2 == 0 ? std::cos(angle) : std::sin(angle);
       row[j] = k == 0 || axis.mapped.physical().isPeriodic() ? wave : s[j] * table(k - 1, j);
     }
+    // Gram-Schmidt runs twice, since once loses orthogonality to round-off.
     for (Index pass = 0; pass < 2 * k; ++pass) addScaled(-dot(table.row(pass % k), row), table.row(pass % k), row);
     const double norm = std::sqrt(dot(row, row));
     for (double& entry : row) entry /= norm;
@@ -25,10 +27,13 @@ Matrix smoothFunctions(const MeshAxis& axis, Index count) {
   return table;
 }
 
-// Each axis keeps the same share of its points.
+// Returns a shape of at most `size` entries, in which each axis keeps the same share of its points.
 Shape coarsened(Shape fine, Index size) {
+  // Empirical: the share starts with room left for the rough functions, and falls slowly so as to use most of `size`.
+  constexpr double largestShare = 0.7;
+  constexpr double shrinkage = 0.98;
   Shape coarse = fine;
-  for (double share = 0.7; coarse.size() > std::max<Index>(size, 1); share *= 0.98) {
+  for (double share = largestShare; coarse.size() > std::max<Index>(size, 1); share *= shrinkage) {
     for (int a = 0; a < mostAxes; ++a) coarse.extents[a] = std::lround(std::ceil(share * static_cast<double>(fine[a])));
   }
   return coarse;
@@ -38,10 +43,11 @@ Shape coarsened(Shape fine, Index size) {
 
 CoarseInverse::CoarseInverse(std::function<void(View, Span)> apply, const Mesh& mesh, Index scalars, Index budget)
     : apply_(std::move(apply)), fine_(mesh.shape()), coarse_(coarsened(fine_, budget / scalars)) {
-  constexpr double clearance = 1e-4;  // from a neutral mode
+  // This shift keeps a neutral mode from making the coarse matrix singular. Empirical: more would spoil the inverse.
+  constexpr double clearance = 1e-4;
   for (int a = 0; a < mesh.axisCount(); ++a) {
-    up_[a] = smoothFunctions(mesh[a], coarse_[a]);
-    down_[a] = up_[a].transposed();
+    prolongation_[a] = smoothFunctions(mesh[a], coarse_[a]);
+    restriction_[a] = prolongation_[a].transposed();
   }
   const Index size = scalars * coarse_.size();
   Matrix columns = Matrix::dense(size, size);
@@ -49,15 +55,16 @@ CoarseInverse::CoarseInverse(std::function<void(View, Span)> apply, const Mesh& 
   Vector image(scalars * fine_.size());
   for (Index j = 0; j < size; ++j) {
     unit[j] = 1;
-    apply_(moved(up_, coarse_, unit), image);
-    copyInto(moved(down_, fine_, image), columns.row(j));
+    apply_(transferred(prolongation_, coarse_, unit), image);
+    copyInto(transferred(restriction_, fine_, image), columns.row(j));
     columns.at(j, j) -= clearance;
     unit[j] = 0;
   }
   factors_ = factor(columns.transposed());
 }
 
-Vector CoarseInverse::moved(const std::array<Matrix, mostAxes>& tables, Shape from, View x) const {
+// Takes the values of all scalars from one level to the other, with one table for each axis.
+Vector CoarseInverse::transferred(const std::array<Matrix, mostAxes>& tables, Shape from, View x) const {
   const Index scalars = std::ssize(x) / from.size();
   Vector values(x.begin(), x.end());
   for (int a = 0; a < mostAxes; ++a) {
@@ -72,16 +79,16 @@ Vector CoarseInverse::moved(const std::array<Matrix, mostAxes>& tables, Shape fr
   return values;
 }
 
-// The rough part comes first, because through the walls it has a large smooth effect.
+// The rough part is solved first, because through the walls it has a large smooth effect.
 void CoarseInverse::solve(Span x) const {
-  Vector rough = moved(up_, coarse_, moved(down_, fine_, x));
+  Vector rough = transferred(prolongation_, coarse_, transferred(restriction_, fine_, x));
   addScaled(-1, x, rough);
   Vector effect(x.size());
   apply_(rough, effect);
   addScaled(-1, effect, x);
-  Vector smooth = moved(down_, fine_, x);
+  Vector smooth = transferred(restriction_, fine_, x);
   factors_->solve(smooth);
-  std::ranges::transform(moved(up_, coarse_, smooth), rough, x.begin(), std::plus());
+  std::ranges::transform(transferred(prolongation_, coarse_, smooth), rough, x.begin(), std::plus());
 }
 
 }  // namespace lathe

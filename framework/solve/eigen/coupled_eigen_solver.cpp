@@ -5,14 +5,17 @@
 namespace lathe {
 namespace {
 
-// In unknowns. Forming the matrices never fails, but a subspace is soon faster if there are several axes.
+// These limits count unknowns, and are empirical. Up to the first two, a search for the largest real parts looks at all
+// eigenvalues, at a cubic cost. Several scalars get the higher limit, since they are the more likely to oscillate.
 constexpr Index largestExhaustive = 800;
-constexpr Index largestExhaustiveSystem = 2000;  // several scalars are the more likely to oscillate
+constexpr Index largestExhaustiveSystem = 2000;
+// Forming the matrices never fails, but above these sizes a subspace is faster, and soon so if there are several axes.
 constexpr Index largestFormed = 1200;
 constexpr Index largestFormedLine = 4200;
+// If the subspace fails, the matrices are still formed up to this size, at which each takes half a gigabyte.
 constexpr Index largestFallback = 8000;
 
-// The rate at which a scalar would grow, at any point, by the terms without derivatives.
+// Returns the highest rate at which any scalar would grow, at any point, by the terms without derivatives.
 double fastestReaction(const Solution& base) {
   double fastest = 0;
   for (const ScalarProblem& scalar : base.mesh().problem().scalars) {
@@ -42,8 +45,11 @@ bool CoupledEigenSolver::isExhaustive() const {
 }
 
 std::vector<EigenPair> CoupledEigenSolver::pairsNear(Complex shift, Index count, bool withVectors) {
+  // Empirical: with fewer unknowns for each wanted eigenvalue, the subspace would grow about as large as the problem.
+  constexpr Index leastUnknownsPerEigenvalue = 20;
   const Index n = pencil_.size();
-  if (!formed_ && n > (mesh().axisCount() == 1 ? largestFormedLine : largestFormed) && 20 * count <= n) {
+  if (!formed_ && n > (mesh().axisCount() == 1 ? largestFormedLine : largestFormed) &&
+      leastUnknownsPerEigenvalue * count <= n) {
     if (auto pairs = space_.pairsNear(shift, count, precise_)) return *std::move(pairs);
     if (n > largestFallback)
       throw ComputationError("the eigenvalues did not converge. Move `near` closer to 0, or lower n or count");
@@ -51,9 +57,14 @@ std::vector<EigenPair> CoupledEigenSolver::pairsNear(Complex shift, Index count,
   return eigenPairsNear(formed_ ? *formed_ : formed_.emplace(pencil_.formed()), shift, count, scale(), withVectors);
 }
 
-// The shift moves right until it has all that it finds on its left.
+// Seeks the largest real parts. The shift moves right until the eigenvalues that it finds are all but on its left.
 std::vector<EigenPair> CoupledEigenSolver::rightmostPairs(Index count) {
+  // Empirical: the stride at least doubles with each move, so these reach half a million times as far as the first.
   constexpr int mostMoves = 20;
+  // The search ends once no eigenvalue lies further right of the shift than the first share of the radius searched.
+  // Otherwise the shift passes the rightmost by the second. Empirical: a larger reach may hide one further right.
+  constexpr double acceptedReach = 0.3;
+  constexpr double overshoot = 0.1;
   Complex shift = request().near == Complex() ? fastestReaction_ : request().near;
   double stride = 0;
   std::vector<EigenPair> pairs;
@@ -65,8 +76,8 @@ std::vector<EigenPair> CoupledEigenSolver::rightmostPairs(Index count) {
       radius = std::max(radius, std::abs(pair.value - shift));
       reach = std::max(reach, (pair.value - shift).real());
     }
-    if (reach < 0.3 * radius) break;
-    stride = std::max(2 * stride, reach + 0.1 * radius);
+    if (reach < acceptedReach * radius) break;
+    stride = std::max(2 * stride, reach + overshoot * radius);
     shift += stride;
   }
   return pairs;
@@ -76,9 +87,12 @@ std::vector<EigenMode> CoupledEigenSolver::leading(Index count, bool withVectors
   std::vector<EigenPair> pairs = !request().largestReal ? pairsNear(request().near, count, withVectors)
                                  : isExhaustive()       ? pairsNear(request().near, pencil_.size(), withVectors)
                                                         : rightmostPairs(count);
-  // What breaks a model's constraint has an infinite eigenvalue, which round-off makes merely huge.
+  // A mode that breaks a model's constraint has an infinite eigenvalue, which round-off makes merely huge.
+  // Empirical: a lower multiple of the scale would drop true eigenvalues, and a higher one keep false ones.
+  constexpr double farthestFinite = 1e6;
   if (!mesh().problem().constraints.empty())
-    std::erase_if(pairs, [&](const EigenPair& pair) { return std::abs(pair.value - request().near) > 1e6 * scale(); });
+    std::erase_if(
+        pairs, [&](const EigenPair& pair) { return std::abs(pair.value - request().near) > farthestFinite * scale(); });
   std::vector<EigenMode> modes;
   modes.reserve(pairs.size());
   for (auto& [value, vector] : pairs) modes.push_back({value, 0, 0, std::move(vector)});
@@ -86,7 +100,8 @@ std::vector<EigenMode> CoupledEigenSolver::leading(Index count, bool withVectors
   return modes;
 }
 
-// Boundary values and constraints give infinite eigenvalues, and round-off would make some of them finite.
+// This uses shift and invert, because boundary values and constraints give infinite eigenvalues, and in a raw spectrum
+// round-off would make some of them finite.
 ComplexVector CoupledEigenSolver::allEigenvalues() {
   ComplexVector values;
   for (const EigenPair& pair : pairsNear(0, pencil_.size(), false)) values.push_back(pair.value);

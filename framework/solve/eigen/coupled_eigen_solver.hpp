@@ -5,16 +5,17 @@
 
 namespace lathe {
 
-/// Takes all scalars together. A small problem is formed column by column, and a large one solved in a subspace.
+/// Solves an eigenproblem that does not separate, with all scalars together. The matrices of a small problem are formed
+/// column by column, and a large problem is solved in a subspace.
 class CoupledEigenSolver final : public EigenSolver {
  public:
-  /// With a `base`, it is the problem of small disturbances to those values.
+  /// With a `base`, the eigenproblem is that of small disturbances to those grid values.
   CoupledEigenSolver(const Mesh& mesh, const Plan& plan, const EigenRequest& request, View base = {});
 
   std::vector<EigenMode> leading(Index count, bool withVectors) override;
   bool isExhaustive() const override;
   double scale() const override { return pencil_.scale(); }
-  /// Lets all but this many of the leading ones be rough.
+  /// Asks for full accuracy in only this many of the leading eigenvalues, and lets the others be rough.
   void settleFor(Index precise) { precise_ = precise; }
 
  private:
@@ -28,7 +29,7 @@ class CoupledEigenSolver final : public EigenSolver {
   RitzSpace space_{pencil_};
   Index precise_ = std::numeric_limits<Index>::max();
   double fastestReaction_ = 0;
-  std::optional<LinePencil> formed_;
+  std::optional<LinePencil> formed_;  // the dense matrices, once they have been needed
 };
 
 }  // namespace lathe

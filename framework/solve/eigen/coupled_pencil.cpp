@@ -12,56 +12,59 @@ CoupledPencil::CoupledPencil(const Mesh& mesh, const Plan& plan, View base)
     : system_(mesh, plan), isReal_(std::ranges::none_of(mesh.problem().scalars, &ScalarProblem::isComplex)) {
   if (!base.empty()) system_.residual({}, {}, base, result_);
   system_.linearize({{1, 1, 1, 1, 1}});
-  const Task beside{{0, 0, 1, 1, 1}};
+  const Task besideStiffness{{0, 0, 1, 1, 1}};
   for (std::size_t j = 0; j < system_.count(); ++j) {
     const ScalarProblem& scalar = system_[j].scalar();
     bool isKept = std::ranges::binary_search(system_.scheduleOf({}).feedback, j);
-    for (std::size_t i = 0; i < system_.count(); ++i) isKept = isKept || system_[i].reads(scalar.name, beside);
+    for (std::size_t i = 0; i < system_.count(); ++i) isKept = isKept || system_[i].reads(scalar.name, besideStiffness);
     if (isKept && scalar.role != Role::base) kept_.push_back(j);
   }
   const Vector smooth = system_.arbitraryValues();
   Vector response(size());
   double largest = 0;
-  for (const Image image : {mass, imaginaryMass}) {
-    apply(image, View(smooth).first(size()), response);
+  for (const MatrixPart matrix : {mass, imaginaryMass}) {
+    apply(matrix, View(smooth).first(size()), response);
     largest = std::max(largest, maxAbs(response));
   }
   if (const double ratio = maxAbs(smooth) / largest; std::isnormal(ratio)) scale_ = ratio;
 }
 
-// The real stiffness is part of the sweep. The other terms enter it as an offset.
-View CoupledPencil::swept(Image image, View x, bool isWhole) {
+// Returns the sweep of one part of the pencil on x, as [scalar, grid point]. Without `isWhole`, only the kept scalars
+// are sure to be filled in. The real stiffness is part of the sweep, and the other parts enter it as an offset.
+View CoupledPencil::swept(MatrixPart matrix, View x, bool isWhole) {
   for (std::size_t k = 0; k < kept_.size(); ++k)
     std::ranges::copy(system_.valuesOf(k, x), system_.valuesOf(kept_[k], Span(values_)).begin());
-  if (image == stiffness) {
+  if (matrix == stiffness) {
     isWhole = isWhole || kept_ != system_.scheduleOf({}).feedback;
     system_.sweepLinearly({}, values_, isWhole ? zeroed(offset_) : View(), result_);
     return result_;
   }
-  const auto weight = [&](Image which) { return image == which ? 1.0 : 0.0; };
+  const auto weight = [&](MatrixPart which) { return matrix == which ? 1.0 : 0.0; };
   system_.respondLinearly({{0, 0, weight(mass), weight(imaginaryStiffness), weight(imaginaryMass)}, 1, 0, true},
                           values_, offset_);
   system_.sweepLinearly({}, {}, offset_, result_);
   return result_;
 }
 
-void CoupledPencil::apply(Image image, View x, Span y) {
-  const View all = swept(image, x, false);
+void CoupledPencil::apply(MatrixPart matrix, View x, Span y) {
+  const View all = swept(matrix, x, false);
   for (std::size_t k = 0; k < kept_.size(); ++k)
     std::ranges::copy(system_.valuesOf(kept_[k], all), system_.valuesOf(k, y).begin());
-  if (image == stiffness) addScaled(-1, x, y);
+  if (matrix == stiffness) addScaled(-1, x, y);
 }
 
 LinePencil CoupledPencil::formed() {
+  // Empirical: this allows for up to four parts, and for the copies that solving the eigenproblem makes of them.
+  constexpr int doublesPerEntry = 10;
   const Index n = size();
-  requireMemory(10 * static_cast<double>(n) * static_cast<double>(n));
-  const auto matrixOf = [&](Image image) {
-    if (isReal_ && image >= imaginaryStiffness) return Matrix::banded(n, n, 0, 0);
+  requireMemory(doublesPerEntry * static_cast<double>(n) * static_cast<double>(n));
+  const auto matrixOf = [&](MatrixPart matrix) {
+    if (isReal_ && matrix >= imaginaryStiffness) return Matrix::banded(n, n, 0, 0);
     Matrix columns = Matrix::dense(n, n);
     Vector unit(n);
     for (Index j = 0; j < n; ++j) {
       unit[j] = 1;
-      apply(image, unit, columns.row(j));
+      apply(matrix, unit, columns.row(j));
       unit[j] = 0;
     }
     return columns.transposed();
@@ -75,12 +78,12 @@ ComplexVector CoupledPencil::completed(Complex value, std::span<const Complex> x
   ComplexVector whole(system_.size());
   for (const bool imaginary : {false, true}) {
     const Vector part = partOf(x, imaginary);
-    for (int image = 0; image < (isReal_ ? 2 : 4) && maxAbs(part) > 0; ++image) {
-      const View term = swept(static_cast<Image>(image), part, true);
-      for (std::size_t j = 0; j < whole.size(); ++j) whole[j] += factors[image] * (imaginary ? i : 1) * term[j];
+    for (int matrix = 0; matrix < (isReal_ ? 2 : 4) && maxAbs(part) > 0; ++matrix) {
+      const View term = swept(static_cast<MatrixPart>(matrix), part, true);
+      for (std::size_t j = 0; j < whole.size(); ++j) whole[j] += factors[matrix] * (imaginary ? i : 1) * term[j];
     }
   }
-  // A sweep would magnify the error of these.
+  // The kept scalars are copied from x, because a sweep would magnify their error.
   for (std::size_t k = 0; k < kept_.size(); ++k)
     std::ranges::copy(system_.valuesOf(k, x), system_.valuesOf(kept_[k], std::span(whole)).begin());
   return whole;

@@ -5,39 +5,41 @@
 
 namespace lathe {
 
-/// A coupled eigenproblem as A x = lambda B x, where A and B are the stiffness and the mass with a sweep applied to
-/// them. x holds the grid values of those scalars from which the others follow.
+/// Poses a coupled eigenproblem as A x = lambda B x, where A and B are the stiffness and the mass with a sweep applied
+/// to them. The vector x is [kept scalar, grid point], where the kept scalars are those from which the others follow.
 class CoupledPencil {
  public:
-  /// With a `base`, it is the problem of small disturbances to those values.
+  /// With a `base`, the eigenproblem is that of small disturbances to those grid values.
   CoupledPencil(const Mesh& mesh, const Plan& plan, View base);
 
   const CoupledSystem& system() const { return system_; }
   Index size() const { return std::ssize(kept_) * system_.mesh().shape().size(); }
   bool isReal() const { return isReal_; }
-  /// The size of the lowest eigenvalues, roughly.
+  /// Returns the rough size of the lowest eigenvalues.
   double scale() const { return scale_; }
 
-  enum Image : std::uint8_t { stiffness, mass, imaginaryStiffness, imaginaryMass };
-  /// y = that part of A or B, times x.
-  void apply(Image image, View x, Span y);
-  /// The dense matrices.
+  /// The real and imaginary parts of A and B.
+  enum MatrixPart : std::uint8_t { stiffness, mass, imaginaryStiffness, imaginaryMass };
+  /// Sets y to that part of A or B, times x.
+  void apply(MatrixPart matrix, View x, Span y);
+  /// Forms A and B as dense matrices.
   LinePencil formed();
-  /// The values of all scalars, for an eigenvalue and its vector.
+  /// Returns the grid values of all scalars, [scalar, grid point], for an eigenvalue and its vector.
   ComplexVector completed(Complex value, std::span<const Complex> x);
 
  private:
-  View swept(Image image, View x, bool isWhole);
+  View swept(MatrixPart matrix, View x, bool isWhole);
 
   CoupledSystem system_;
   bool isReal_;
   double scale_ = 1;
-  std::vector<std::size_t> kept_;
+  std::vector<std::size_t> kept_;  // the scalars that x holds, ascending
   Vector values_ = Vector(system_.size());
   Vector offset_ = values_;
   Vector result_ = values_;
 };
 
+/// Returns the real or the imaginary parts of the entries.
 Vector partOf(std::span<const Complex> x, bool imaginary);
 
 }  // namespace lathe

@@ -15,11 +15,13 @@ std::unique_ptr<EigenSolver> EigenSolver::create(const Mesh& mesh, const Plan& p
 }
 
 void EigenSolver::keepLeading(std::vector<EigenMode>& modes, Index count) const {
+  // Empirical: this relative gap is above the error of a computed eigenvalue, and below most gaps between two.
+  constexpr double conjugateGap = 1e-8;
   std::ranges::stable_sort(modes, {}, [&](const EigenMode& mode) { return sortKeyOf(mode.value, request_); });
   // Of a conjugate pair, the upper one comes first, whatever round-off says.
   for (std::size_t i = 1; i < modes.size(); ++i) {
     const Complex value = modes[i].value;
-    if (value.imag() > 0 && std::abs(modes[i - 1].value - std::conj(value)) <= 1e-8 * std::abs(value))
+    if (value.imag() > 0 && std::abs(modes[i - 1].value - std::conj(value)) <= conjugateGap * std::abs(value))
       std::swap(modes[i - 1], modes[i]);
   }
   modes.resize(std::min(std::ssize(modes), count));
@@ -37,6 +39,9 @@ ComplexVector EigenSolver::spectrum() {
 }
 
 Eigenfunction EigenSolver::eigenfunction(const EigenMode& mode) {
+  // Of peaks that are equal by symmetry the first is taken, so that round-off does not choose the sign. Empirical: the
+  // margin must exceed the error of an eigenvector.
+  constexpr double tieMargin = 1e-9;
   Eigenfunction function = valuesOf(mode);
   const auto forEachValue = [&](bool onlyPlain, const auto& work) {
     for (std::size_t k = 0; k < function.real.size(); ++k) {
@@ -46,7 +51,7 @@ Eigenfunction EigenSolver::eigenfunction(const EigenMode& mode) {
   };
   Complex largest = 0;
   forEachValue(true, [&](double real, double imaginary) {
-    if (std::hypot(real, imaginary) > (1 + 1e-9) * std::abs(largest)) largest = {real, imaginary};
+    if (std::hypot(real, imaginary) > (1 + tieMargin) * std::abs(largest)) largest = {real, imaginary};
   });
   const bool isReal =
       mode.value.imag() == 0 && std::ranges::none_of(mesh_.problem().scalars, &ScalarProblem::isComplex);

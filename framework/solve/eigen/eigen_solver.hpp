@@ -12,21 +12,21 @@ inline constexpr const char* eigenvaluesNeedOneRank = "eigenvalues are not share
 /// An eigenvalue of the discrete problem, and where its eigenvector lives.
 struct EigenMode {
   Complex value;
-  std::size_t part = 0;  ///< of the solver
-  Index cell = 0;
-  ComplexVector vector = {};
+  std::size_t part = 0;       ///< the block that holds it, if the solver separates the problem
+  Index cell = 0;             ///< its cell in that block
+  ComplexVector vector = {};  ///< the eigenvector, in the solver's own unknowns
 };
 
-/// The grid values of each scalar.
+/// An eigenfunction on the grid. Each of its parts is [scalar][grid point].
 struct Eigenfunction {
   std::vector<Vector> real;
   std::vector<Vector> imaginary;
 };
 
-/// A request lists eigenvalues by this, lowest first.
+/// Returns the key by which a request lists eigenvalues, lowest first.
 double sortKeyOf(Complex value, const EigenRequest& request);
 
-/// The discrete eigenproblem of all scalars on one mesh.
+/// Solves the discrete eigenproblem of all scalars on one mesh.
 class EigenSolver {
  public:
   EigenSolver(const Mesh& mesh, EigenRequest request) : mesh_(mesh), request_(std::move(request)) {}
@@ -35,19 +35,20 @@ class EigenSolver {
   static std::unique_ptr<EigenSolver> create(const Mesh& mesh, const Plan& plan, const EigenRequest& request);
 
   const Mesh& mesh() const { return mesh_; }
-  /// Every finite eigenvalue, in the order that the request asks for.
+  /// Returns every finite eigenvalue, in the order that the request asks for.
   ComplexVector spectrum();
-  /// The first `count` in that order, or as many as there are.
+  /// Returns the first `count` modes in the request's order, or as many as there are.
   virtual std::vector<EigenMode> leading(Index count, bool withVectors) = 0;
-  /// Whether leading() looks at all eigenvalues for the largest real parts, and not only near a shift.
+  /// Returns whether leading() looks at all eigenvalues for the largest real parts, and not only near a shift.
   virtual bool isExhaustive() const = 0;
-  /// Its largest value is 1.
+  /// Returns the mode's eigenfunction, scaled so that its largest value is 1.
   Eigenfunction eigenfunction(const EigenMode& mode);
-  /// The size of the lowest eigenvalues, roughly.
+  /// Returns the rough size of the lowest eigenvalues.
   virtual double scale() const = 0;
 
  protected:
   const EigenRequest& request() const { return request_; }
+  /// Sorts the modes in the request's order, and keeps the first `count`.
   void keepLeading(std::vector<EigenMode>& modes, Index count) const;
 
  private:

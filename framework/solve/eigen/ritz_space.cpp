@@ -1,4 +1,4 @@
-// The generalized Davidson method (Morgan and Scott 1986), in blocks.
+// The search is the generalized Davidson method (Morgan and Scott 1986), in blocks.
 #include "lathe/solve/eigen/ritz_space.hpp"
 
 #include <cblas.h>
@@ -11,9 +11,15 @@
 namespace lathe {
 namespace {
 
+// A Ritz vector of length 1 has converged at the first residual, or at the second if it may be rough. Empirical:
+// tighter goals cost more vectors, and looser ones cost digits.
 constexpr double wantedResidual = 1e-9;
 constexpr double roughResidual = 1e-3;
-constexpr double loudestNoise = 1e-7;
+// A residual below this, which a round has not cut to the given share, has met round-off and is accepted. Empirical.
+constexpr double roundOffResidual = 1e-7;
+constexpr double stalledShare = 0.5;
+// Two Ritz values are conjugate if they are so to this share of the imaginary part. Empirical: it allows for round-off.
+constexpr double conjugateRitzGap = 1e-8;
 
 // Calls work(first, count) on pieces that are the same for any number of threads.
 template <class Work>
@@ -23,33 +29,39 @@ void byPieces(Index size, Index piece, const Work& work) {
   });
 }
 
-// [rows of a, rows of b]: the products of rows of this length.
+// Returns the dot products of the rows of a with those of b, as [rows of a, rows of b]. All rows have this length.
 Vector overlaps(View a, View b, Index length) {
+  // Empirical: narrower pieces make BLAS inefficient, and wider ones leave threads idle.
+  constexpr int narrowestPiece = 32;
   const int m = narrowed(std::ssize(a) / length, "BLAS");
   const int n = narrowed(std::ssize(b) / length, "BLAS");
   const int k = narrowed(length, "BLAS");
   Vector products(static_cast<std::size_t>(m) * n);
-  byPieces(m == 0 ? 0 : n, std::max(32, m / 2), [&](Index first, int count) {
+  byPieces(m == 0 ? 0 : n, std::max(narrowestPiece, m / 2), [&](Index first, int count) {
     cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, m, count, k, 1, a.data(), k, &b[first * k], k, 0,
                 &products[first], n);
   });
   return products;
 }
 
-// sums += scale * weights * rows.
+// Adds scale * weights * rows to the sums. The weights are [m, k], the rows [k, length] and the sums [m, length].
 void addCombinations(double scale, View weights, View rows, Index length, Span sums) {
+  // Empirical: narrower pieces make BLAS inefficient, and wider ones leave threads idle.
+  constexpr Index pieceWidth = 1024;
   const int m = narrowed(std::ssize(sums) / length, "BLAS");
   const int n = narrowed(length, "BLAS");
   const int k = narrowed(std::ssize(rows) / length, "BLAS");
-  byPieces(weights.empty() ? 0 : n, 1024, [&](Index first, int count) {
+  byPieces(weights.empty() ? 0 : n, pieceWidth, [&](Index first, int count) {
     cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, m, count, k, scale, weights.data(), k, &rows[first], n, 1,
                 &sums[first], n);
   });
 }
 
-// Orthonormal rows with the same span, but for what is negligible. `least` falls to the least norm that one was left
-// with.
+// Returns orthonormal rows with the same span, but for what is negligible. `least` falls to the least norm that a kept
+// row had once the earlier ones were taken out of it.
 Vector orthonormalized(View rows, Index length, double& least) {
+  // Empirical: rows start with a length of at most 1, and a much smaller remainder would be largely round-off.
+  constexpr double negligibleNorm = 1e-7;
   Vector kept;
   for (Index start = 0; start < std::ssize(rows); start += length) {
     Vector row(&rows[start], &rows[start] + length);
@@ -58,13 +70,14 @@ Vector orthonormalized(View rows, Index length, double& least) {
       addScaled(-dot(earlier, row), earlier, row);
     }
     const double norm = std::sqrt(dot(row, row));
-    if (!(norm > 1e-7)) continue;
+    if (!(norm > negligibleNorm)) continue;
     least = std::min(least, norm);
     std::ranges::transform(row, std::back_inserter(kept), [&](double x) { return x / norm; });
   }
   return kept;
 }
 
+// Returns the pairs' vectors as [pair, real or imaginary part, dimension].
 Vector coordinatesOf(const std::vector<EigenPair>& pairs) {
   Vector rows;
   for (const EigenPair& pair : pairs) {
@@ -74,7 +87,7 @@ Vector coordinatesOf(const std::vector<EigenPair>& pairs) {
   return rows;
 }
 
-// The combinations that these weights give. Rows of zeros, as real vectors have them, cost nothing.
+// Adds weights * rows to the sums. Rows of zero weights, as the imaginary parts of real vectors are, cost nothing.
 void addSparsely(View weights, View rows, Index length, Span sums) {
   const Index count = std::ssize(rows) / length;
   std::vector<Index> used;
@@ -93,12 +106,15 @@ void addSparsely(View weights, View rows, Index length, Span sums) {
 
 }  // namespace
 
-// Returns the new rows of the basis.
+// Extends the basis and its images by these rows. Returns the new rows of the basis.
 Vector RitzSpace::include(Vector rows) {
-  // The projection needs independent rows, not exactly orthogonal ones, so one pass is mostly enough.
+  // The projection needs independent rows, not exactly orthogonal ones, so one pass is mostly enough. Empirical:
+  // another follows if a row has shrunk below this norm, since scaling it up magnifies its round-off.
+  constexpr double leastSafeNorm = 1e-2;
+  constexpr int mostPasses = 3;
   double least = 0;
   rows = orthonormalized(rows, length_, least);
-  for (int pass = 0; pass < 3 && least < 1e-2; ++pass) {
+  for (int pass = 0; pass < mostPasses && least < leastSafeNorm; ++pass) {
     addCombinations(-1, overlaps(rows, basis_, length_), basis_, length_, rows);
     rows = orthonormalized(rows, length_, least = 1);
   }
@@ -106,7 +122,7 @@ Vector RitzSpace::include(Vector rows) {
     images_[part].resize(basis_.size() + rows.size());
     for (std::size_t start = 0; start < rows.size(); start += length_) {
       const Span image = Span(images_[part]).subspan(basis_.size() + start, length_);
-      pencil_.apply(static_cast<CoupledPencil::Image>(part), View(rows).subspan(start, length_), image);
+      pencil_.apply(static_cast<CoupledPencil::MatrixPart>(part), View(rows).subspan(start, length_), image);
       if (coarse_) coarse_->solve(image);
     }
   }
@@ -114,7 +130,8 @@ Vector RitzSpace::include(Vector rows) {
   return rows;
 }
 
-// Vectors without pattern reach every eigenvector, multiple ones too. The mass takes their roughness out.
+// Adds `count` start vectors. Vectors without pattern reach every eigenvector, multiple ones too. The mass takes their
+// roughness out.
 void RitzSpace::start(Index count) {
   Vector rows(count * length_);
   for (Index j = 0; j < count; ++j) {
@@ -129,16 +146,19 @@ void RitzSpace::start(Index count) {
 }
 
 void RitzSpace::addCoarseInverse(double shift) {
+  // The coarse matrix is dense, and each column costs a sweep. Empirical: a larger one costs more than it saves.
   constexpr Index largestCoarse = 3000;
+  constexpr Index leastCoarsening = 3;
   const auto apply = [this, shift, mass = Vector(length_)](View x, Span y) mutable {
     pencil_.apply(CoupledPencil::stiffness, x, y);
     if (shift != 0) pencil_.apply(CoupledPencil::mass, x, mass);
     addScaled(-shift, mass, y);
   };
   const Mesh& mesh = pencil_.system().mesh();
-  coarse_.emplace(apply, mesh, length_ / mesh.shape().size(), std::min(largestCoarse, length_ / 3));
+  coarse_.emplace(apply, mesh, length_ / mesh.shape().size(), std::min(largestCoarse, length_ / leastCoarsening));
 }
 
+// Extends the projected matrices by the rows and columns that the basis has gained.
 void RitzSpace::project() {
   const Index n = dimension();
   for (int part = 0; part < 4; ++part) {
@@ -158,7 +178,7 @@ void RitzSpace::project() {
   }
 }
 
-// (A - value B) x, for vectors given by their coordinates in the rows from `first` on.
+// Returns (A - value B) x for each value. Each x is given by its coordinates in the rows of the basis from `first` on.
 RitzSpace::Block RitzSpace::residualsOf(const ComplexVector& values, View coordinates, Index first) const {
   const Index count = dimension() - first;
   Block residuals{values, Vector(2 * values.size() * length_)};
@@ -177,15 +197,16 @@ RitzSpace::Block RitzSpace::residualsOf(const ComplexVector& values, View coordi
   return residuals;
 }
 
-// With vectors of length 1.
+// Returns the `count` eigenpairs of the projected pencil nearest to the shift, or one more to keep a conjugate pair
+// whole. Their vectors are coordinates in the basis, and have length 1.
 std::vector<EigenPair> RitzSpace::ritzPairs(Complex shift, Index count) {
   project();
   std::vector<EigenPair> pairs = eigenPairsNear({{projected_[0], projected_[2]}, {projected_[1], projected_[3]}, {}},
                                                 shift, count, pencil_.scale(), true);
   std::ranges::stable_sort(pairs, {}, [&](const EigenPair& pair) { return std::abs(pair.value - shift); });
   const bool splitsPair =
-      std::ssize(pairs) > count &&
-      std::abs(pairs[count].value - std::conj(pairs[count - 1].value)) < 1e-8 * std::abs(pairs[count].value.imag());
+      std::ssize(pairs) > count && std::abs(pairs[count].value - std::conj(pairs[count - 1].value)) <
+                                       conjugateRitzGap * std::abs(pairs[count].value.imag());
   pairs.resize(std::min(std::ssize(pairs), count + (splitsPair ? 1 : 0)));
   for (EigenPair& pair : pairs) {
     const View parts = partsOf(std::span(pair.vector));
@@ -195,7 +216,7 @@ std::vector<EigenPair> RitzSpace::ritzPairs(Complex shift, Index count) {
   return pairs;
 }
 
-// Scales those that it keeps to length 1. Returns the largest length that they had.
+// Keeps the residuals that have not converged, and scales them to length 1. Returns the largest length that they had.
 double RitzSpace::keepUnconverged(Block& residuals, Index precise) const {
   Block kept;
   double worst = 0;
@@ -203,12 +224,13 @@ double RitzSpace::keepUnconverged(Block& residuals, Index precise) const {
     const Complex value = residuals.values[j];
     const View parts = View(residuals.parts).subspan(2 * j * length_, 2 * length_);
     const double norm = std::sqrt(dot(parts, parts));
-    const bool isSpare =
+    const bool mayBeRough =
         std::ranges::count_if(residuals.values, [&](Complex other) { return other.real() > value.real(); }) >= precise;
-    const bool isMirror = pencil_.isReal() && std::ranges::any_of(kept.values, [&](Complex other) {
-                            return std::abs(other - std::conj(value)) < 1e-8 * std::abs(value.imag());
-                          });
-    if (norm <= (isSpare ? roughResidual : wantedResidual) || isMirror) continue;
+    const bool repeatsConjugate =
+        pencil_.isReal() && std::ranges::any_of(kept.values, [&](Complex other) {
+          return std::abs(other - std::conj(value)) < conjugateRitzGap * std::abs(value.imag());
+        });
+    if (norm <= (mayBeRough ? roughResidual : wantedResidual) || repeatsConjugate) continue;
     worst = std::max(worst, norm);
     kept.values.push_back(value);
     std::ranges::transform(parts, std::back_inserter(kept.parts), [&](double x) { return x / norm; });
@@ -217,6 +239,7 @@ double RitzSpace::keepUnconverged(Block& residuals, Index precise) const {
   return worst;
 }
 
+// Returns the Ritz vectors on the grid, as [pair, real or imaginary part, length].
 Vector RitzSpace::vectorsOf(const std::vector<EigenPair>& pairs) const {
   Vector rows(2 * pairs.size() * length_);
   addSparsely(coordinatesOf(pairs), basis_, length_, rows);
@@ -224,11 +247,23 @@ Vector RitzSpace::vectorsOf(const std::vector<EigenPair>& pairs) const {
 }
 
 std::optional<std::vector<EigenPair>> RitzSpace::pairsNear(Complex shift, Index count, Index precise) {
+  // The space restarts from its best vectors when the basis and its images pass 3.2 GB, or when its dimension makes the
+  // small eigenproblem too costly, but it always has room for some steps of each wanted pair. These are empirical.
   constexpr Index mostEntries = 400'000'000;
+  constexpr Index largestDimension = 1500;
+  constexpr Index leastRoomPerPair = 20;
+  constexpr Index keptPerPair = 2;
+  // Empirical: fewer rounds give up on slow searches, and more only delay the report of a failure.
   constexpr int mostRounds = 200;
-  constexpr Index largestUnaided = 450;
-  const Index widest = std::max(20 * count, std::min<Index>(1500, mostEntries / (parts_ + 1) / length_));
-  start(count + 2);
+  // Empirical: a search that needs more vectors than this, as under strong advection, repays a coarse inverse.
+  constexpr Index largestUnpreconditioned = 450;
+  // Empirical: a few more start vectors than wanted pairs help the last of those to converge.
+  constexpr Index extraStarts = 2;
+  // Empirical: a round widens the space by one part in this many. More growth works longer with stale Ritz values.
+  constexpr Index growthDivisor = 8;
+  const Index widest =
+      std::max(leastRoomPerPair * count, std::min<Index>(largestDimension, mostEntries / (parts_ + 1) / length_));
+  start(count + extraStarts);
   double before = INFINITY;
   for (int round = 0; round < mostRounds; ++round) {
     std::vector<EigenPair> pairs = ritzPairs(shift, count);
@@ -237,7 +272,7 @@ std::optional<std::vector<EigenPair>> RitzSpace::pairsNear(Complex shift, Index 
     Block block = residualsOf(values, coordinatesOf(pairs), 0);
     const double worst = keepUnconverged(block, precise);
     logDebug("Davidson: residual {:.3g} in {} dimensions", worst, dimension());
-    if (block.values.empty() || (worst < loudestNoise && worst > 0.5 * before)) {
+    if (block.values.empty() || (worst < roundOffResidual && worst > stalledShare * before)) {
       const Vector rows = vectorsOf(pairs);
       for (std::size_t j = 0; j < pairs.size(); ++j) {
         pairs[j].vector.resize(length_);
@@ -248,10 +283,10 @@ std::optional<std::vector<EigenPair>> RitzSpace::pairsNear(Complex shift, Index 
     }
     before = worst;
     // The sweep in the pencil is preconditioner enough while diffusion rules.
-    const bool needsHelp = !coarse_ && dimension() > largestUnaided;
-    if (needsHelp || dimension() > widest) {
-      Vector best = vectorsOf(ritzPairs(shift, 2 * count));
-      if (needsHelp) addCoarseInverse(shift.real());
+    const bool needsPreconditioner = !coarse_ && dimension() > largestUnpreconditioned;
+    if (needsPreconditioner || dimension() > widest) {
+      Vector best = vectorsOf(ritzPairs(shift, keptPerPair * count));
+      if (needsPreconditioner) addCoarseInverse(shift.real());
       basis_.clear();
       projected_ = {};
       include(std::move(best));
@@ -259,7 +294,8 @@ std::optional<std::vector<EigenPair>> RitzSpace::pairsNear(Complex shift, Index 
       continue;
     }
     // The small eigenproblem costs more than a step, so several steps share one.
-    for (const Index goal = dimension() + dimension() / 8; !block.values.empty(); keepUnconverged(block, count + 1)) {
+    for (const Index goal = dimension() + dimension() / growthDivisor; !block.values.empty();
+         keepUnconverged(block, count + 1)) {
       const Index first = dimension();
       const Vector added = include(block.parts);
       if (added.empty() || dimension() > goal) break;

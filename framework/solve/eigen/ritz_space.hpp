@@ -5,22 +5,22 @@
 
 namespace lathe {
 
-/// A growing subspace, in which the eigenvectors of a large pencil are sought. All of them, and all shifts, share
-/// the directions that make its linear systems hard.
+/// Finds a few eigenpairs of a large pencil in a growing subspace. All eigenvectors and all shifts use one subspace,
+/// and so share the directions that make the pencil's linear systems hard.
 class RitzSpace {
  public:
   explicit RitzSpace(CoupledPencil& pencil)
       : pencil_(pencil), length_(pencil.size()), parts_(pencil.isReal() ? 2 : 4) {}
 
-  /// The `count` nearest to the shift, or none if they do not converge. Only the `precise` of them with the largest
-  /// real parts are found to full accuracy.
+  /// Returns the `count` eigenpairs nearest to the shift, or none if they do not converge. Only the `precise` of them
+  /// with the largest real parts are found to full accuracy.
   std::optional<std::vector<EigenPair>> pairsNear(Complex shift, Index count, Index precise);
 
  private:
-  /// Complex vectors as their real and imaginary parts in turn, each with an estimate of its eigenvalue.
+  /// A block of complex vectors, each with an estimate of its eigenvalue.
   struct Block {
     ComplexVector values = {};
-    Vector parts = {};
+    Vector parts = {};  // [vector, real or imaginary part, length]
   };
 
   Index dimension() const { return std::ssize(basis_) / length_; }
@@ -35,11 +35,11 @@ class RitzSpace {
 
   CoupledPencil& pencil_;
   Index length_;
-  int parts_;
+  int parts_;  // the number of the pencil's matrix parts that are in use
   std::optional<CoarseInverse> coarse_;
   Vector basis_;                     // [dimension, length]: real and orthonormal
-  std::array<Vector, 4> images_;     // of the basis, by CoupledPencil::Image
-  std::array<Matrix, 4> projected_;  // likewise
+  std::array<Vector, 4> images_;     // [matrix part][dimension, length]: that part times each row of the basis
+  std::array<Matrix, 4> projected_;  // [matrix part][dimension, dimension]: that part within the subspace
 };
 
 }  // namespace lathe

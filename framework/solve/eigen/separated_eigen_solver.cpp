@@ -3,10 +3,10 @@
 namespace lathe {
 namespace {
 
-// Beyond this, finding every eigenvalue of a line takes minutes.
+// Empirical: beyond this many unknowns, finding every eigenvalue of a line takes minutes.
 constexpr Index longestExhaustive = 1200;
 
-// The size of the highest derivatives, on a function as wide as the domain.
+// Returns the size of an operator's highest derivatives, on a function as wide as the domain.
 double sizeOf(const Mesh& mesh, const LinearOperator& real, const LinearOperator& imaginary) {
   std::map<int, double> byOrder;
   for (const LinearOperator* part : {&real, &imaginary}) {
@@ -25,6 +25,7 @@ double sizeOf(const Mesh& mesh, const LinearOperator& real, const LinearOperator
   return byOrder.empty() ? 0 : byOrder.rbegin()->second;
 }
 
+// Returns the rough size of the lowest eigenvalues, from the first scalar's operators.
 double scaleOf(const Mesh& mesh) {
   const ScalarProblem& scalar = mesh.problem().scalars[0];
   const double ratio =
@@ -50,8 +51,8 @@ ComplexVector SeparatedEigenSolver::allEigenvalues() {
   ComplexVector values;
   for (const Part& part : parts_) {
     for (Index cell = 0; cell < part.pencils.cells(); ++cell) {
-      const auto ratio = part.pencils.ratio(cell);
-      const ComplexVector own = ratio ? ComplexVector{*ratio} : rawSpectrum(part.pencils.pencil(cell));
+      const auto single = part.pencils.singleEigenvalue(cell);
+      const ComplexVector own = single ? ComplexVector{*single} : rawSpectrum(part.pencils.pencil(cell));
       values.insert(values.end(), own.begin(), own.end());
     }
   }
@@ -65,13 +66,15 @@ bool SeparatedEigenSolver::isExhaustive() const {
 }
 
 std::vector<EigenMode> SeparatedEigenSolver::leading(Index count, bool withVectors) {
+  // The list is cut back at this multiple of the count. Empirical: it trades sorting for memory.
+  constexpr Index mostSurplus = 4;
   const bool everything = request().largestReal && isExhaustive();
   std::vector<EigenMode> modes;
   for (std::size_t p = 0; p < parts_.size(); ++p) {
     const BlockPencils& pencils = parts_[p].pencils;
     for (Index cell = 0; cell < pencils.cells(); ++cell) {
-      if (const auto ratio = pencils.ratio(cell)) {
-        if (std::isfinite(std::abs(*ratio))) modes.push_back({*ratio, p, cell, {1}});
+      if (const auto single = pencils.singleEigenvalue(cell)) {
+        if (std::isfinite(std::abs(*single))) modes.push_back({*single, p, cell, {1}});
       } else {
         const LinePencil pencil = pencils.pencil(cell);
         for (auto& [value, vector] :
@@ -79,7 +82,7 @@ std::vector<EigenMode> SeparatedEigenSolver::leading(Index count, bool withVecto
           modes.push_back({value, p, cell, std::move(vector)});
         }
       }
-      if (std::ssize(modes) > 4 * count) keepLeading(modes, count);
+      if (std::ssize(modes) > mostSurplus * count) keepLeading(modes, count);
     }
   }
   keepLeading(modes, count);

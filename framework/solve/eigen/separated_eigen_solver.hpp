@@ -8,7 +8,7 @@
 
 namespace lathe {
 
-/// Solves the cells of each scalar's blocks one by one.
+/// Solves an eigenproblem that separates. It takes the cells of each scalar's blocks one by one.
 class SeparatedEigenSolver final : public EigenSolver {
  public:
   SeparatedEigenSolver(const Mesh& mesh, const Plan& plan, const EigenRequest& request);
@@ -18,9 +18,10 @@ class SeparatedEigenSolver final : public EigenSolver {
   double scale() const override { return scale_; }
 
  private:
+  /// One block of one scalar.
   struct Part {
     std::size_t scalar;
-    Index stateStart;
+    Index stateStart;  // where the block starts in the scalar's state
     BlockPencils pencils;
   };
 

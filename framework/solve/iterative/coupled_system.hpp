@@ -5,9 +5,9 @@
 
 namespace lathe {
 
-/// All scalars of a problem as the fixed point u = Phi(u), where Phi solves each scalar's equation
-/// directly with all else on the right side. States, loads and grid values are those of the scalars,
-/// one after another. Iterations work on grid values, which mean the same for any basis or constants.
+/// Poses the equations of all scalars of a problem as the fixed point u = Phi(u), where Phi solves each scalar's
+/// equation directly with all else on the right side. States, loads and grid values are those of the scalars, one after
+/// another. Iterations work on grid values, which mean the same for any basis or constants.
 class CoupledSystem {
  public:
   /// The plan must have arranged its scalars for sweeps.
@@ -19,8 +19,9 @@ class CoupledSystem {
   const ScalarEquation& operator[](std::size_t i) const { return equations_[i]; }
   std::deque<Samples>& samples() { return samples_; }
 
+  /// Returns the number of grid values that this rank holds, of all scalars.
   Index size() const { return static_cast<Index>(count()) * mesh_.shape().size(); }
-  /// Of all ranks together.
+  /// Returns the number of grid values of all ranks together.
   Index wholeSize() const { return static_cast<Index>(count()) * mesh_.wholeShape().size(); }
   Index stateSize() const { return stateStarts_.back(); }
   Index loadSize() const { return loadStarts_.back(); }
@@ -36,16 +37,18 @@ class CoupledSystem {
   std::span<T> valuesOf(std::size_t i, std::span<T> all) const {
     return all.subspan(i * mesh_.shape().size(), mesh_.shape().size());
   }
+  /// Splits the grid values of all scalars into [scalar][grid point].
   std::vector<Vector> separated(View values) const;
-  /// Those of `initial`.
+  /// Returns the grid values of each scalar's `initial` formula.
   Vector initialValues() const;
-  /// Values of size 1 and of no particular shape.
+  /// Returns grid values of size 1 and of no particular shape.
   Vector arbitraryValues() const;
-  /// The scalars that are given zero mean.
+  /// Returns the names of the scalars that are given zero mean.
   std::vector<std::string> floating() const;
 
+  /// Turns grid values into a state.
   void analyze(View values, Span state);
-  /// Gives a floating scalar zero mean.
+  /// Turns a state into grid values, and gives each floating scalar zero mean.
   void synthesize(View state, Span values);
   /// Hands a state to the samples.
   void load(View state);
@@ -55,16 +58,16 @@ class CoupledSystem {
   const Schedule& scheduleOf(const Task& task);
   /// Solves for each scalar in turn, with the newest values of the others (Gauss-Seidel).
   void sweep(const Task& task, View right, Span state);
-  /// The same for the schedule's cycle alone; without a right side, for its linear part.
+  /// Sweeps over the schedule's cycle alone. Without a right side, it solves the linearized equations.
   void sweepCycle(const Task& task, std::optional<View> right, Span state);
-  /// Phi(u) - u.
+  /// Sets the result to Phi(u) - u, where u is `values`.
   void residual(const Task& task, View right, View values, Span result);
-  /// At the values of the last residual.
+  /// Linearizes Phi at the values of the last residual, which gives Phi'.
   void linearize(const Task& task);
-  /// A sweep for x = Phi' x + offset. It reads only the feedback scalars of x, and without an offset
-  /// writes only them. An empty x is zero.
+  /// Does one sweep for x = Phi' x + offset. It reads only the feedback scalars of x, and without an offset writes only
+  /// them. An empty x is zero.
   void sweepLinearly(const Task& task, View x, View offset, Span result);
-  /// Phi' x.
+  /// Sets the result to Phi' x.
   void respondLinearly(const Task& task, View x, Span result);
 
  private:
@@ -80,7 +83,7 @@ class CoupledSystem {
   Vector state_;
 };
 
-/// The values of all scalars on another mesh, one after another, as a CoupledSystem holds them.
+/// Returns the values of all scalars on another mesh, one after another, as a CoupledSystem holds them.
 Vector valuesOn(const Mesh& other, const Solution& solution);
 
 }  // namespace lathe

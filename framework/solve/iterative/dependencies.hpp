@@ -5,10 +5,10 @@
 
 namespace lathe {
 
-/// For each scalar or field, those that it depends on.
+/// Lists, for each scalar or field, those that it depends on.
 using Dependencies = std::vector<std::set<std::size_t>>;
 
-/// From direct dependencies to those at any remove.
+/// Returns the transitive closure: the dependencies at any remove, given the direct ones.
 inline Dependencies closureOf(Dependencies sources) {
   for (std::size_t via = 0; via < sources.size(); ++via) {
     const std::set<std::size_t> further = sources[via];

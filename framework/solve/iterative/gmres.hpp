@@ -3,21 +3,22 @@
 #include <cstddef>
 #include <functional>
 
-// What the module that wraps Belos offers.
+// This is the interface of the module that wraps Belos.
 namespace lathe {
 
+/// A linear system for GMRES to solve, and when to stop.
 struct GmresTask {
-  std::ptrdiff_t size;  ///< of this rank's part of a vector
+  std::ptrdiff_t size;  ///< the length of this rank's part of a vector
   std::ptrdiff_t wholeSize;
   void (*sumOverRanks)(double* values, int count);
   std::function<void(const double* x, double* y)> apply;
   const double* rightSide;
-  double* solution;  ///< the start is zero
-  double tolerance;  ///< relative to the right side
-  int iterations;    ///< at most; there is no restart
+  double* solution;  ///< the result; the iteration starts from zero
+  double tolerance;  ///< the residual to reach, relative to the right side
+  int iterations;    ///< the most iterations; there is no restart
 };
 
-/// Returns whether it met the tolerance.
+/// Solves the system, and returns whether it met the tolerance.
 using Gmres = bool(const GmresTask& task);
 
 }  // namespace lathe

@@ -15,10 +15,10 @@ enum class Part : std::uint8_t { stiff, nonstiff, mass, imaginaryStiff, imaginar
 inline constexpr std::array allParts{Part::stiff, Part::nonstiff, Part::mass, Part::imaginaryStiff,
                                      Part::imaginaryMass};
 
-/// What is solved: M u - alpha (L u + rest) = load. An equation without dt has no M, alpha or load.
+/// Says what a sweep solves: M u - alpha (L u + rest) = load. An equation without dt has no M, alpha or load.
 struct Task {
-  /// Of each part on the right side; those of the masses are not multiplied by alpha. The source goes
-  /// with the nonstiff part, which an integrator may step explicitly.
+  /// The weight of each Part on the right side. Those of the masses are not multiplied by alpha. The source goes with
+  /// the nonstiff part, which an integrator may step explicitly.
   std::array<double, allParts.size()> weights{1, 1};
   double alpha = 1;
   double t = 0;
@@ -28,11 +28,13 @@ struct Task {
   double weight(Part part) const { return weights[static_cast<std::size_t>(part)]; }
 };
 
-/// One scalar's equation: a direct solver for its operators, and its other terms on the right side.
+/// Solves one scalar's equation for given values of all scalars. It has a direct solver for its operators, and puts its
+/// other terms on the right side.
 class ScalarEquation {
  public:
   ScalarEquation(const Mesh& mesh, const ScalarPlan& plan);
-  /// Once every scalar has its samples. The components of a field share their streams.
+  /// Builds the terms of the right side, once every scalar has its samples. The components of a field share their
+  /// streams.
   void bind(std::deque<Samples>& samples, std::map<Part, StreamedTerms>& streams);
 
   const ScalarProblem& scalar() const { return part_->scalar; }
@@ -41,32 +43,35 @@ class ScalarEquation {
   bool hasOwnRate() const { return part_->hasOwnRate; }
   bool floats() const { return part_->floats; }
   bool isLinear(const Task& task) const;
-  /// Whether respond() depends on this scalar.
+  /// Returns whether respond() depends on the scalar of this name.
   bool reads(const std::string& name, const Task& task) const;
 
-  /// Solves for the state, with the right side from the states that the samples hold. `state` is this
-  /// scalar's on entry.
+  /// Solves for the state, with the right side from the states that the samples hold. On entry, `state` is this
+  /// scalar's present one.
   void respond(const Task& task, View load, Span state);
   void linearize(const Task& task);
-  /// The same for the linearized equation, which has no data.
+  /// Solves the linearized equation as respond() does the full one. It has no source and no boundary data.
   void respondLinearly(const Task& task, Span state);
-  /// What the last respond() of a floating scalar had to take from its source, and its share in the state.
+  /// Returns what the last respond() of a floating scalar had to take from its source.
   double mismatch() const { return mismatch_; }
+  /// Returns the share that the effect of mismatch() has in the state.
   double mismatchShare(View state) const;
 
-  /// load = (mass M + stiffness L) u, and load += scale F(u).
+  /// Sets load = (mass M + stiffness L) u.
   void apply(double mass, double stiffness, double t, View state, Span load);
+  /// Adds scale F(u) to the load.
   void addForcing(double scale, double t, Span load);
   void imposeConditions(double t, Span state);
-  /// Gives a floating scalar zero mean.
+  /// Turns the state into grid values, and gives a floating scalar zero mean.
   void synthesize(View state, Span values);
 
  private:
+  /// The terms of one Part, inside the domain and in the conditions on its walls.
   struct Terms {
     std::optional<GridTerm> inside;
     std::vector<std::optional<GridTerm>> walls;
     Transform projection = Transform::project;
-    // Faster ways to the load of `inside`, where there are any.
+    // These are faster ways to the load of `inside`, where there are any.
     std::optional<ModalTerm> modal;
     StreamedTerms* stream = nullptr;
     std::optional<std::size_t> placeInStream;

@@ -11,16 +11,17 @@ class Scales {
  public:
   explicit Scales(const CoupledSystem& system);
 
-  /// The largest magnitudes in these values.
+  /// Sets the sizes to the largest magnitudes in these values.
   void set(std::initializer_list<View> values);
-  /// How much they vary: what an error must be small against, whatever constant has been added to a field.
-  /// A field that tends to zero keeps a share of what it had in `guess`.
+  /// Sets the sizes to how much the values vary. An error must be small against that, whatever constant has been added
+  /// to a field. A field that tends to zero keeps a share of what it had in `guess`.
   void setToVariation(View values, View guess);
-  /// No size falls, and none counts as less than the share `least` of the largest.
+  /// Raises the sizes to the magnitudes in these values. No size falls, and none counts as less than the share `least`
+  /// of the largest.
   void raise(View values, double least);
 
   double operator[](std::size_t scalar) const { return sizes_[fields_[scalar]]; }
-  /// The mean of the products of scaled values.
+  /// Returns the mean of the products of the scaled values.
   double dot(View x, View y) const;
   double norm(View x) const { return std::sqrt(dot(x, x)); }
 
@@ -32,9 +33,9 @@ class Scales {
   std::size_t points_;
   Index wholeSize_;
   std::vector<std::size_t> fields_;  // by scalar
-  Dependencies sources_;             // by field, at any remove
-  std::set<std::size_t> followers_;
-  Vector sizes_;  // by field
+  Dependencies sources_;             // by field: the fields that drive it, at any remove
+  std::set<std::size_t> followers_;  // the fields of multipliers and helpers
+  Vector sizes_;                     // by field
 };
 
 }  // namespace lathe

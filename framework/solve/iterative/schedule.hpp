@@ -10,11 +10,11 @@ namespace lathe {
 struct Schedule {
   Schedule(const std::deque<ScalarEquation>& equations, const Task& task);
 
-  /// The start of the order, up to the last scalar that feeds back.
+  /// Returns the start of the order, up to the last scalar that feeds back.
   std::span<const std::size_t> cycle() const { return std::span(order).first(cycleLength); }
 
   std::vector<std::size_t> order;
-  std::vector<std::size_t> feedback;  ///< those whose earlier values it reads, ascending
+  std::vector<std::size_t> feedback;  ///< the scalars whose earlier values a sweep reads, ascending
   std::size_t cycleLength = 0;
   bool isLinear;
 };

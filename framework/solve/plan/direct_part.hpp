@@ -4,32 +4,32 @@
 
 namespace lathe {
 
-/// Whether the terms under dt count.
+/// Says whether the terms under dt count.
 enum class Regime : std::uint8_t { steady, moving };
 
-/// A scalar's equation, rearranged so that a direct solver can take its operators. It then solves
-/// the equation, or preconditions it.
+/// A scalar's equation, rearranged so that a direct solver can take its operators. That solver then solves the
+/// equation, or preconditions it.
 struct DirectPart {
   /// With `averaged`, the operators get constant coefficients, so that they are sure to separate.
   DirectPart(const ScalarProblem& original, const Problem& problem, Regime regime, bool averaged);
 
   ScalarProblem scalar;
-  /// Whether its mass is that of an evolution. Any other mass is the identity, and is there to be
-  /// added to both sides, times a shift.
+  /// Whether the scalar's mass is that of an evolution. Any other mass is the identity, and is there to be added to
+  /// both sides, times a shift.
   bool hasOwnRate;
-  /// Whether it is fixed only up to a constant, which no equation feels.
+  /// Whether the scalar is fixed only up to a constant, which no equation feels.
   bool floats = false;
 
-  /// The shift for a solve with this multiple of the stiffness.
+  /// Returns the shift for a solve with this multiple of the stiffness.
   double shift(double alpha) const;
 
  private:
-  /// The highest derivative of one scalar in an equation, on a wave of wavenumber k: size k^order.
+  /// Says how the highest derivative of one scalar in an equation grows with the wavenumber k: as size k^order.
   struct Growth {
     int order = 0;
     double size = 0;
   };
-  /// [equation][scalar][mass, stiffness] for this one and a partner.
+  /// The growths for this scalar and a partner, as [equation][scalar][mass, stiffness].
   using Pair = std::array<std::array<std::array<Growth, 2>, 2>, 2>;
 
   void chooseShift(const Problem& problem);

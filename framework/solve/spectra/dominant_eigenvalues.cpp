@@ -12,7 +12,10 @@
 namespace lathe {
 namespace {
 
+// The QR method takes an operator of up to this size, or one with fewer unknowns than this for each wanted eigenvalue.
+// Empirical: beyond them, Arnoldi's method is the cheaper one.
 constexpr Index largestDense = 160;
+constexpr Index leastUnknownsPerEigenvalue = 5;
 
 void requireSuccess(a_int info) {
   if (info == 0) return;
@@ -25,7 +28,8 @@ std::mutex& arpackMutex() {
   return mutex;
 }
 
-// LAPACK and ARPACK give a conjugate pair as the real and the imaginary part of the first one's vector.
+// Unpacks the eigenpairs of a real matrix; `vectors` is [eigenvalue, size], or empty. LAPACK and ARPACK give a
+// conjugate pair as the real and the imaginary part of the first one's vector.
 std::vector<EigenPair> pairsOf(View real, View imaginary, View vectors, Index size) {
   std::vector<EigenPair> pairs;
   for (Index j = 0; j < std::ssize(real); ++j) {
@@ -41,6 +45,7 @@ std::vector<EigenPair> pairsOf(View real, View imaginary, View vectors, Index si
   return pairs;
 }
 
+// Unpacks the eigenpairs of a complex matrix; `vectors` is [eigenvalue, size], or empty.
 std::vector<EigenPair> pairsOf(std::span<const Complex> values, std::span<const Complex> vectors, Index size) {
   std::vector<EigenPair> pairs;
   for (Index j = 0; j < std::ssize(values); ++j) {
@@ -50,9 +55,14 @@ std::vector<EigenPair> pairsOf(std::span<const Complex> values, std::span<const 
   return pairs;
 }
 
+// Forms the operator's matrix column by column, and finds all its eigenvalues by the QR method.
 std::vector<EigenPair> allEigenPairs(const ComplexOperator& apply, Index size, bool withVectors, bool isReal) {
+  // The complex matrix, its eigenvectors and their copies take two doubles an entry each, and a real copy takes one.
+  constexpr int doublesPerEntry = 8;
+  // LAPACK needs a workspace of at most 4 entries a row. The rest lets it work in blocks.
+  constexpr Index workPerRow = 34;
   if (size == 0) return {};  // LAPACK refuses a leading dimension of 0
-  requireMemory(8 * static_cast<double>(size) * static_cast<double>(size));
+  requireMemory(doublesPerEntry * static_cast<double>(size) * static_cast<double>(size));
   ComplexVector byColumns(size * size);
   ComplexVector unit(size);
   for (Index j = 0; j < size; ++j) {
@@ -62,7 +72,7 @@ std::vector<EigenPair> allEigenPairs(const ComplexOperator& apply, Index size, b
   }
   requireFiniteMatrix(partsOf(std::span(byColumns)));
   const lapack_int n = narrowed(size, "LAPACK");
-  const lapack_int workSize = narrowed(34 * size, "LAPACK");
+  const lapack_int workSize = narrowed(workPerRow * size, "LAPACK");
   const char* job = withVectors ? "V" : "N";
   ComplexVector values(size);
   ComplexVector vectors(withVectors ? size * size : 0);
@@ -83,18 +93,25 @@ std::vector<EigenPair> allEigenPairs(const ComplexOperator& apply, Index size, b
                 : pairsOf(values, vectors, size);
 }
 
-// Those that converge, of the `count` largest. Number is double for a real operator, which halves its uses.
+// Returns those of the `count` largest eigenvalues that converge, with their vectors. Number is double for a real
+// operator, which halves the number of its applications.
 template <class Number>
 std::vector<EigenPair> arnoldi(const ComplexOperator& apply, Index size, Index count, double tolerance, unsigned seed) {
   constexpr bool isReal = std::is_same_v<Number, double>;
   constexpr auto identity = arpack::bmat::identity;
   constexpr auto largest = arpack::which::largest_magnitude;
+  // Empirical: fewer restarts lose eigenvalues that converge slowly, and more waste time on those that never do.
   constexpr a_int mostRestarts = 60;
-  const a_int n = narrowed(3 * size, "ARPACK") / 3;  // it points into an array of three vectors
+  // ARPACK advises a basis of at least twice the wanted count. Empirical: these further vectors save restarts.
+  constexpr a_int extraBasisVectors = 24;
+  // Beside the basis and two copies of the eigenvectors, memory holds about this many vectors.
+  constexpr a_int workVectors = 6;
+  const a_int n = narrowed(3 * size, "ARPACK") / 3;  // ARPACK points into an array of three vectors.
   const a_int wanted = narrowed(count, "ARPACK");
-  const a_int basisSize = std::min(n, 2 * wanted + 24);
+  const a_int basisSize = std::min(n, 2 * wanted + extraBasisVectors);
+  // The sizes of this and the other work arrays are those that ARPACK documents.
   const a_int workSize = narrowed(Index{3} * basisSize * (basisSize + 2), "ARPACK", "Ask for fewer eigenvalues");
-  requireMemory(2.0 * n * (basisSize + 2 * wanted + 6));
+  requireMemory(2.0 * n * (basisSize + 2 * wanted + workVectors));
   const auto store = [](const ComplexVector& from, Number* to) {
     for (const Complex entry : from) {
       if constexpr (isReal) {
@@ -111,10 +128,11 @@ std::vector<EigenPair> arnoldi(const ComplexOperator& apply, Index size, Index c
   Vector numbers(2 * static_cast<std::size_t>(basisSize));
   ComplexVector image = arbitraryVector(size, seed);
   store(image, residual.data());
+  // These ask for exact shifts and a standard eigenproblem. Entry 4 returns the number of converged eigenvalues.
   std::array<a_int, 11> parameters{1, 0, mostRestarts, 1, 0, 0, 1};
   std::array<a_int, 14> pointers{};
   a_int request = 0;
-  a_int info = 1;  // the start vector is given
+  a_int info = 1;  // This tells ARPACK that the start vector is given.
   const std::scoped_lock lock(arpackMutex());
   while (true) {
     if constexpr (isReal) {
@@ -129,7 +147,7 @@ std::vector<EigenPair> arnoldi(const ComplexOperator& apply, Index size, Index c
     requireFiniteMatrix(partsOf(std::span(image)));
     store(image, &exchange[pointers[1] - 1]);
   }
-  if (info < 0) requireSuccess(info);  // above 0, it stopped early with some of them
+  if (info < 0) requireSuccess(info);  // Above 0, ARPACK stopped early with some of the eigenvalues.
   if (parameters[4] == 0) return {};
   std::vector<a_int> selection(basisSize);
   std::vector<Number> values(wanted + 2);
@@ -155,25 +173,30 @@ Complex innerProduct(const ComplexVector& a, std::span<const Complex> b) {
                                [](Complex x, Complex y) { return std::conj(x) * y; });
 }
 
-// Whether x has a part outside the span of the orthonormal vectors, which then joins them.
+// Adds to the orthonormal vectors the part of x that lies outside their span. Returns whether there is such a part.
 bool extend(std::vector<ComplexVector>& orthonormal, ComplexVector x) {
+  // Empirical: a smaller share of the squared norm may be only the error of a computed eigenvector.
+  constexpr double leastNewShare = 1e-8;
   const double before = std::abs(innerProduct(x, x));
   for (const ComplexVector& q : orthonormal) {
     const Complex overlap = innerProduct(q, x);
     for (std::size_t i = 0; i < x.size(); ++i) x[i] -= overlap * q[i];
   }
   const double after = std::abs(innerProduct(x, x));
-  if (after < 1e-8 * before) return false;
+  if (after < leastNewShare * before) return false;
   for (Complex& entry : x) entry /= std::sqrt(after);
   orthonormal.push_back(std::move(x));
   return true;
 }
 
-// One start vector reaches only one eigenvector of a multiple eigenvalue. Another shows the next.
+// Returns whether the pair is a further eigenvector of a known eigenvalue. One start vector reaches only one
+// eigenvector of a multiple eigenvalue, and another start shows the next.
 bool addsEigenvector(const std::vector<EigenPair>& known, const EigenPair& pair) {
+  // Empirical: this relative gap is above the error of a computed eigenvalue, and below most gaps between two.
+  constexpr double sameEigenvalueGap = 1e-8;
   std::vector<ComplexVector> space;
   for (const EigenPair& other : known) {
-    if (std::abs(other.value - pair.value) <= 1e-8 * std::abs(pair.value)) extend(space, other.vector);
+    if (std::abs(other.value - pair.value) <= sameEigenvalueGap * std::abs(pair.value)) extend(space, other.vector);
   }
   return !space.empty() && extend(space, pair.vector);
 }
@@ -189,7 +212,9 @@ ComplexVector arbitraryVector(Index size, unsigned seed) {
 
 std::vector<EigenPair> dominantEigenPairs(const ComplexOperator& apply, Index size, Index count, bool withVectors,
                                           OperatorTraits traits) {
-  if (size <= largestDense || 5 * count > size) return allEigenPairs(apply, size, withVectors, traits.isReal);
+  if (size <= largestDense || leastUnknownsPerEigenvalue * count > size)
+    return allEigenPairs(apply, size, withVectors, traits.isReal);
+  // Empirical: each start costs a whole search, and may find one more copy of a multiple eigenvalue.
   constexpr unsigned mostStarts = 4;
   const auto search = traits.isReal ? arnoldi<double> : arnoldi<Complex>;
   std::vector<EigenPair> pairs = search(apply, size, count, traits.accuracy, 0);

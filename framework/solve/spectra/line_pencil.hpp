@@ -9,10 +9,11 @@ namespace lathe {
 using Complex = std::complex<double>;
 using ComplexVector = std::vector<Complex>;
 
-/// Real and imaginary parts in turn, as std::complex stores them.
+/// Views complex numbers as their real and imaginary parts in turn, as std::complex stores them.
 inline Span partsOf(std::span<Complex> x) { return {reinterpret_cast<double*>(x.data()), 2 * x.size()}; }
 inline View partsOf(std::span<const Complex> x) { return {reinterpret_cast<const double*>(x.data()), 2 * x.size()}; }
 
+/// A complex matrix, held as two real ones of the same shape.
 struct ComplexMatrix {
   Matrix real;
   Matrix imaginary;
@@ -21,12 +22,14 @@ struct ComplexMatrix {
   bool isReal() const { return maxAbs(imaginary.entries()) == 0; }
 };
 
+/// An eigenvalue and its eigenvector.
 struct EigenPair {
   Complex value;
-  ComplexVector vector;  ///< empty unless asked for
+  ComplexVector vector;  ///< may be empty unless eigenvectors were asked for
 };
 
-/// The eigenproblem L c = lambda M c, under the rows `border` c = 0.
+/// The eigenproblem L c = lambda M c, under the constraints `border` c = 0. The border is [constraints, size], and the
+/// stiffness L and the mass M are [size - constraints, size].
 struct LinePencil {
   ComplexMatrix stiffness;
   ComplexMatrix mass;
@@ -36,11 +39,12 @@ struct LinePencil {
   bool isReal() const { return stiffness.isReal() && mass.isReal(); }
 };
 
-/// Every finite eigenvalue. The border rows are eliminated first, so none of theirs can pose as a huge one.
+/// Returns every finite eigenvalue. The border rows are eliminated first, so that none of their infinite eigenvalues
+/// can pose as a huge one.
 ComplexVector rawSpectrum(const LinePencil& pencil);
 
-/// At least the `count` finite eigenvalues nearest to the shift, if there are so many, by shift and
-/// invert. `scale` is the size of the lowest eigenvalues, roughly.
+/// Returns at least the `count` finite eigenvalues nearest to the shift, if there are so many, by shift and invert.
+/// `scale` is the rough size of the lowest eigenvalues.
 std::vector<EigenPair> eigenPairsNear(const LinePencil& pencil, Complex shift, Index count, double scale,
                                       bool withVectors);
 

@@ -1,4 +1,5 @@
-// LAPACK sees each matrix transposed, which leaves the eigenvalues as they are.
+// Finds every eigenvalue of a pencil by LAPACK's QR or QZ method.
+// LAPACK may see a matrix transposed, which leaves the eigenvalues as they are.
 #include <complex>
 #define lapack_complex_double std::complex<double>  // NOLINT(readability-identifier-naming)
 #include <lapack.h>
@@ -10,12 +11,15 @@
 namespace lathe {
 namespace {
 
+// This is the leading dimension of the eigenvectors, which are not asked for.
 constexpr lapack_int one = 1;
 
-// Of M^-1 L, for a diagonal M.
+// Returns the eigenvalues of M^-1 L, for a diagonal M.
 ComplexVector standardSpectrum(const Matrix& stiffness, const Matrix& mass) {
+  // LAPACK needs a workspace of 3 entries a row. The rest lets it work in blocks.
+  constexpr Index workPerRow = 34;
   const lapack_int n = narrowed(stiffness.rows(), "LAPACK");
-  const lapack_int workSize = narrowed(34 * stiffness.rows(), "LAPACK");
+  const lapack_int workSize = narrowed(workPerRow * stiffness.rows(), "LAPACK");
   Matrix a = Matrix::dense(n, n);
   for (Index i = 0; i < n; ++i) {
     for (Index j = stiffness.firstColumn(i); j < stiffness.endColumn(i); ++j) a.at(j, i) = stiffness(i, j) / mass(i, i);
@@ -33,7 +37,8 @@ ComplexVector standardSpectrum(const Matrix& stiffness, const Matrix& mass) {
   return values;
 }
 
-// By columns, with each row of the pair scaled alike: QZ is accurate only relative to the largest entry.
+// Returns both matrices stored by columns, with the largest entry in each row of the pair scaled to 1. QZ is accurate
+// only relative to the largest entry of all.
 std::array<ComplexVector, 2> equilibrated(const ComplexMatrix& stiffness, const ComplexMatrix& mass) {
   const Index n = stiffness.real.rows();
   std::array<ComplexVector, 2> pair{ComplexVector(n * n), ComplexVector(n * n)};
@@ -48,13 +53,18 @@ std::array<ComplexVector, 2> equilibrated(const ComplexMatrix& stiffness, const 
   return pair;
 }
 
+// Returns the finite eigenvalues alpha / beta of L c = lambda M c, by the QZ method.
 ComplexVector generalizedSpectrum(const ComplexMatrix& stiffness, const ComplexMatrix& mass) {
+  // LAPACK needs a workspace of at most 8 entries a row. The rest lets it work in blocks.
+  constexpr Index workPerRow = 64;
+  // A beta within a few units of round-off of the mass's largest entry is zero, so its eigenvalue is infinite.
+  constexpr double negligibleBeta = 1e-15;
   if (stiffness.real.rows() == 0) return {};
   auto [a, b] = equilibrated(stiffness, mass);
   requireFiniteMatrix(partsOf(std::span(a)));
   requireFiniteMatrix(partsOf(std::span(b)));
   const lapack_int n = narrowed(stiffness.real.rows(), "LAPACK");
-  const lapack_int workSize = narrowed(64 * stiffness.real.rows(), "LAPACK");
+  const lapack_int workSize = narrowed(workPerRow * stiffness.real.rows(), "LAPACK");
   const double massSize = std::abs(std::ranges::max(b, {}, [](Complex entry) { return std::abs(entry); }));
   ComplexVector alpha(n);
   ComplexVector beta(n);
@@ -77,7 +87,7 @@ ComplexVector generalizedSpectrum(const ComplexMatrix& stiffness, const ComplexM
   }
   ComplexVector values;
   for (Index i = 0; i < n; ++i) {
-    if (std::abs(beta[i]) > 1e-15 * massSize) values.push_back(alpha[i] / beta[i]);
+    if (std::abs(beta[i]) > negligibleBeta * massSize) values.push_back(alpha[i] / beta[i]);
   }
   return values;
 }
@@ -85,9 +95,11 @@ ComplexVector generalizedSpectrum(const ComplexMatrix& stiffness, const ComplexM
 }  // namespace
 
 ComplexVector rawSpectrum(const LinePencil& pencil) {
+  // The reduced pair and its scaled copy take four doubles an entry each, and the null space and real copies three.
+  constexpr int doublesPerEntry = 12;
   if (pencil.size() == 0) return {};  // LAPACK refuses a leading dimension of 0
   const auto size = static_cast<double>(pencil.size());
-  requireMemory(12 * size * size);
+  requireMemory(doublesPerEntry * size * size);
   if (pencil.border.rows() > 0) {
     const Matrix basis = solveConstraints(pencil.border).nullSpace;
     const auto reduced = [&](const ComplexMatrix& matrix) {

@@ -1,3 +1,4 @@
+// Finds the eigenvalues of a pencil that lie near a shift, by shift and invert.
 #include <optional>
 
 #include "lathe/solve/direct/kronecker.hpp"
@@ -6,15 +7,16 @@
 namespace lathe {
 namespace {
 
-// The real matrix that acts on interleaved real and imaginary parts, and so on std::complex as it is stored.
-Matrix embedded(const Matrix& real, const Matrix& imaginary) {
+// Returns the real form of a complex matrix. It acts on interleaved real and imaginary parts, and so on std::complex as
+// it is stored.
+Matrix realFormOf(const Matrix& real, const Matrix& imaginary) {
   Matrix quarterTurn = Matrix::dense(2, 2);
   quarterTurn.at(0, 1) = -1;
   quarterTurn.at(1, 0) = 1;
   return combine(1, interleaved(real, Matrix::identity(2)), 1, interleaved(imaginary, quarterTurn));
 }
 
-// (L - shift M)^-1 M, whose eigenvalues are 1 / (lambda - shift).
+// The operator (L - shift M)^-1 M. Its eigenvalues are 1 / (lambda - shift), so the nearest to the shift dominate.
 class ShiftInvert {
  public:
   ShiftInvert(const LinePencil& pencil, Complex shift)
@@ -28,8 +30,8 @@ class ShiftInvert {
     const Matrix imaginary =
         combine(1, stiffness.imaginary, -1, combine(shift.real(), mass.imaginary, shift.imag(), mass.real));
     factors_ =
-        factor(embedded(real, imaginary), border.rows() == 0 ? border : interleaved(border, Matrix::identity(2)));
-    mass_ = embedded(mass.real, mass.imaginary);
+        factor(realFormOf(real, imaginary), border.rows() == 0 ? border : interleaved(border, Matrix::identity(2)));
+    mass_ = realFormOf(mass.real, mass.imaginary);
   }
 
   void operator()(std::span<const Complex> x, std::span<Complex> y) const {
@@ -48,12 +50,14 @@ class ShiftInvert {
     }
   }
 
-  // Roughly, from a few steps of inverse iteration.
+  // Estimates the distance from the shift to the nearest eigenvalue, by inverse iteration.
   double distanceToSpectrum() const {
+    // Empirical: only a very near eigenvalue matters, and such a one dominates within a few steps.
+    constexpr int steps = 3;
     ComplexVector x = arbitraryVector(pencil_.size(), 0);
     ComplexVector y(x.size());
     double growth = 0;
-    for (int step = 0; step < 3; ++step, x.swap(y)) {
+    for (int step = 0; step < steps; ++step, x.swap(y)) {
       (*this)(x, y);
       growth = maxAbs(partsOf(std::span(y)));
       if (!std::isnormal(growth)) break;
@@ -70,12 +74,14 @@ class ShiftInvert {
   mutable Vector line_;
 };
 
-// From the eigenvalues of (L - shift M)^-1 M to the finite ones of the pencil. One that is real but for
-// `noise`, relative to the largest of them, is made real.
+// Turns the eigenvalues of (L - shift M)^-1 M into the finite ones of the pencil. One that is real but for `noise`,
+// relative to the largest of the former, is made real.
 std::vector<EigenPair> unshifted(std::vector<EigenPair> pairs, Complex shift, double noise) {
+  // Within some tens of units of round-off of the largest, 1 / (lambda - shift) is zero, and lambda is infinite.
+  constexpr double negligibleShare = 1e-14;
   double largest = 0;
   for (const EigenPair& pair : pairs) largest = std::max(largest, std::abs(pair.value));
-  std::erase_if(pairs, [&](const EigenPair& pair) { return std::abs(pair.value) <= 1e-14 * largest; });
+  std::erase_if(pairs, [&](const EigenPair& pair) { return std::abs(pair.value) <= negligibleShare * largest; });
   for (EigenPair& pair : pairs) {
     const bool isReal = std::abs((1.0 / pair.value + shift).imag()) * std::norm(pair.value) < noise * largest;
     pair.value = 1.0 / pair.value + shift;
@@ -88,9 +94,15 @@ std::vector<EigenPair> unshifted(std::vector<EigenPair> pairs, Complex shift, do
 
 std::vector<EigenPair> eigenPairsNear(const LinePencil& pencil, Complex shift, Index count, double scale,
                                       bool withVectors) {
-  // At an eigenvalue, the inverse is so large that it drowns all the others.
+  // At an eigenvalue, the inverse is so large that it drowns all the others, so the shift is moved away.
+  // Empirical: a smaller clearance costs the others more digits, and a larger one strays from what was asked for.
+  constexpr double relativeClearance = 1e-4;
+  // Empirical: a move of a few clearances leaves one eigenvalue behind, and several moves seldom all land on others.
+  constexpr double clearancesPerMove = 3.7;
   constexpr int mostMoves = 4;
-  const double clearance = 1e-4 * std::max(scale, std::abs(shift));
+  // Empirical: this is a hundred times the accuracy of the search. Less would leave real eigenvalues complex.
+  constexpr double imaginaryNoise = 1e-11;
+  const double clearance = relativeClearance * std::max(scale, std::abs(shift));
   std::optional<ShiftInvert> inverse;
   for (int move = 0; !inverse; ++move) {
     try {
@@ -102,11 +114,11 @@ std::vector<EigenPair> eigenPairsNear(const LinePencil& pencil, Complex shift, I
         throw ComputationError(
             "every number is an eigenvalue of the discrete problem. Check the equation and its conditions");
     }
-    shift -= 3.7 * clearance;
+    shift -= clearancesPerMove * clearance;
   }
   const OperatorTraits traits{pencil.isReal() && shift.imag() == 0};
   return unshifted(dominantEigenPairs(std::cref(*inverse), pencil.size(), count, withVectors, traits), shift,
-                   pencil.isReal() ? 1e-11 : 0);
+                   pencil.isReal() ? imaginaryNoise : 0);
 }
 
 }  // namespace lathe

@@ -11,7 +11,8 @@
 namespace lathe {
 namespace {
 
-// The real matrix on interleaved parts has the same singular values, each twice.
+// Returns a real matrix with the same singular values. That of a complex one acts on interleaved real and imaginary
+// parts, and has each value twice.
 NamedMatrix madeReal(const NamedMatrix& matrix) {
   if (std::ranges::all_of(matrix.entries, [](const auto& entry) { return entry.value.imag() == 0; })) return matrix;
   NamedMatrix real{"", 2 * matrix.size, {}};
@@ -24,9 +25,12 @@ NamedMatrix madeReal(const NamedMatrix& matrix) {
   return real;
 }
 
+// Returns the least and the greatest singular value of a real matrix, by a dense decomposition.
 Interval denseRange(const NamedMatrix& matrix) {
+  // LAPACK needs a workspace of 5 entries a row. The rest lets it work in blocks.
+  constexpr Index workPerRow = 80;
   const lapack_int n = narrowed(matrix.size, "LAPACK");
-  const lapack_int workSize = narrowed(80 * matrix.size, "LAPACK");
+  const lapack_int workSize = narrowed(workPerRow * matrix.size, "LAPACK");
   Matrix a = Matrix::dense(n, n);
   for (const auto& [i, j, value] : matrix.entries) a.at(i, j) = value.real();
   requireFiniteMatrix(a.entries());
@@ -39,9 +43,11 @@ Interval denseRange(const NamedMatrix& matrix) {
   return {values.back(), values.front()};
 }
 
-// The norm of an operator, given the product of its transpose with it.
+// Estimates the 2-norm of an operator A by power iteration. `squared` replaces x with A^T A x.
 double normByPowers(Index size, const std::function<void(Vector&)>& squared) {
+  // Empirical: among clustered singular values the estimate creeps, so it must change far less than the 1% promised.
   constexpr int mostSteps = 200;
+  constexpr double settledChange = 1e-5;
   Vector x(size);
   std::ranges::transform(arbitraryVector(size, 0), x.begin(), [](Complex entry) { return entry.real(); });
   double growth = 0;
@@ -49,7 +55,7 @@ double normByPowers(Index size, const std::function<void(Vector&)>& squared) {
     squared(x);
     const double earlier = std::exchange(growth, std::sqrt(dot(x, x)));
     for (double& entry : x) entry /= growth;
-    if (std::abs(growth - earlier) <= 1e-5 * growth) break;
+    if (std::abs(growth - earlier) <= settledChange * growth) break;
   }
   return std::sqrt(growth);
 }
@@ -57,12 +63,18 @@ double normByPowers(Index size, const std::function<void(Vector&)>& squared) {
 }  // namespace
 
 std::optional<Interval> singularValueRange(const NamedMatrix& matrix) {
+  // A band is narrow if factoring it, which takes about size * reach^2 operations, is affordable, and if it leaves most
+  // of the matrix empty. Empirical: a wider one gains little on the dense method.
+  constexpr double mostBandOperations = 2e9;
+  constexpr Index leastSizePerReach = 10;
+  // Empirical: up to this size the dense method is quick enough to be preferred for its accuracy.
+  constexpr Index largestDenseIfNarrow = 600;
   const NamedMatrix real = madeReal(matrix);
   Index reach = 0;
   for (const auto& entry : real.entries) reach = std::max(reach, std::abs(entry.row - entry.column));
-  const bool isNarrow =
-      static_cast<double>(real.size) * std::pow(static_cast<double>(reach), 2) < 2e9 && 10 * reach < real.size;
-  if (real.size <= (isNarrow ? 600 : largestDenseSingularValues)) return denseRange(real);
+  const bool isNarrow = static_cast<double>(real.size) * std::pow(static_cast<double>(reach), 2) < mostBandOperations &&
+                        leastSizePerReach * reach < real.size;
+  if (real.size <= (isNarrow ? largestDenseIfNarrow : largestDenseSingularValues)) return denseRange(real);
   if (!isNarrow) return std::nullopt;
 
   Matrix a = Matrix::banded(real.size, real.size, reach, reach);

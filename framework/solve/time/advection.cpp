@@ -3,7 +3,7 @@
 namespace lathe {
 namespace {
 
-// With the formulas of a model's helpers in their place, if they hold no derivative of themselves.
+// Returns f with each of a model's helpers replaced by its formula, if its equation holds no derivative of itself.
 Expression writtenOut(const Expression& f, const Problem& problem) {
   std::map<std::string, Expression> formulas;
   for (const ScalarProblem& scalar : problem.scalars) {
@@ -13,7 +13,7 @@ Expression writtenOut(const Expression& f, const Problem& problem) {
   return withUnknownsReplaced(f, formulas);
 }
 
-// The factor on a derivative of one scalar, in the equation of another that is solved for its dt.
+// Returns the factor on a derivative of the scalar `name` in the equation of `scalar`, once that is solved for its dt.
 Expression weightOf(const Problem& problem, const ScalarProblem& scalar, const std::string& name,
                     const DomainAxis& axis, int order) {
   const Expression whole = applied(scalar.stiffness, Expression::unknown(scalar.name)) +
@@ -22,6 +22,7 @@ Expression weightOf(const Problem& problem, const ScalarProblem& scalar, const s
   return scalar.mass.contains({}) ? weight / scalar.mass.at({}) : weight;
 }
 
+// Returns a formula for the speed at which a scalar is carried along an axis.
 Expression speedOf(const ScalarProblem& scalar, const Problem& problem, int axis) {
   const DomainAxis& along = problem.domain.axes[axis];
   // The first derivative in a radial Laplacian carries nothing.
@@ -38,7 +39,7 @@ Expression speedOf(const ScalarProblem& scalar, const Problem& problem, int axis
   return speed;
 }
 
-// To the nearer neighbour.
+// Returns the distance from each point to its nearer neighbour.
 Vector spacingsOf(View points) {
   Vector spacings(points.size(), INFINITY);
   for (std::size_t j = 1; j < points.size(); ++j) {
@@ -56,13 +57,13 @@ Advection::Advection(const Mesh& mesh, std::deque<Samples>& samples)
   const Vector radialSpacings = r ? spacingsOf(mesh[*r].positions) : Vector();
   for (int a = 0; a < mesh.axisCount(); ++a) {
     const Vector spacings = spacingsOf(mesh[a].positions);
-    Vector& slowness = slowness_.emplace_back(speed_.size());
-    for (Index i = 0; i < std::ssize(slowness); ++i) {
+    Vector& inverseSpacing = inverseSpacings_.emplace_back(speed_.size());
+    for (Index i = 0; i < std::ssize(inverseSpacing); ++i) {
       const Position at = wholePosition(mesh.wholeShape(), i);
-      slowness[i] = 1 / spacings[at[a]];
+      inverseSpacing[i] = 1 / spacings[at[a]];
       // Near the axis, a smooth field has no finer detail around it than along the radius.
       if (r && mesh.domain().axes[a].isAngle() && mesh.domain().touchesAxis())
-        slowness[i] = std::min(slowness[i], mesh[*r].positions[at[*r]] / radialSpacings[at[*r]]);
+        inverseSpacing[i] = std::min(inverseSpacing[i], mesh[*r].positions[at[*r]] / radialSpacings[at[*r]]);
     }
   }
   for (const ScalarProblem& scalar : mesh.problem().scalars) {
@@ -83,7 +84,7 @@ double Advection::rate(double t) {
       flow.terms[a].evaluate(t, speed_);
       // On the axis and at infinity the speed may have no value.
       for (std::size_t i = 0; i < sum_.size(); ++i)
-        sum_[i] += std::isfinite(speed_[i]) ? speed_[i] * slowness_[a][i] : 0;
+        sum_[i] += std::isfinite(speed_[i]) ? speed_[i] * inverseSpacings_[a][i] : 0;
     }
     largest = std::max(largest, team::maxAbs(sum_));
   }

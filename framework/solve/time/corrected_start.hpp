@@ -4,7 +4,7 @@
 
 namespace lathe {
 
-/// The initial grid values of the scalars that a model corrects, by their names.
+/// Returns the initial grid values of the scalars that a model corrects, by their names.
 std::map<std::string, Vector> correctedStart(const Mesh& mesh);
 
 }  // namespace lathe

@@ -38,14 +38,18 @@ void EvolutionSystem::solveImplicit(double alpha, double t, View b, Span u) { so
 
 void EvolutionSystem::solve(const Task& task, View b, Span u) {
   implicit_(task, b, u);
-  judgeMismatches(task.t, u);
+  warnOfMismatches(task.t, u);
 }
 
-void EvolutionSystem::judgeMismatches(double t, View u) {
+// Warns once of each floating scalar whose source does not balance the flux through the walls.
+void EvolutionSystem::warnOfMismatches(double t, View u) {
+  // Empirical: a mismatch with a smaller share in the solution may be only the error of the discretization.
   constexpr double mostMismatch = 1e-2;
+  // Empirical: below this share of the whole state, a mismatch is the round-off of the other scalars.
+  constexpr double mismatchNoise = 1e-10;
   std::erase_if(watched_, [&](std::size_t i) {
     const ScalarEquation& equation = system_[i];
-    const bool isNoise = !(std::abs(equation.mismatch()) > 1e-10 * team::maxAbs(u));
+    const bool isNoise = !(std::abs(equation.mismatch()) > mismatchNoise * team::maxAbs(u));
     if (isNoise || !(equation.mismatchShare(system_.stateOf(i, u)) > mostMismatch)) return false;
     warnings_.add(equation.scalar().place, "its source and the flux through the walls differ by " +
                                                shortNumber(std::abs(equation.mismatch())) +
@@ -56,8 +60,16 @@ void EvolutionSystem::judgeMismatches(double t, View u) {
   });
 }
 
-// They are those of an implicit step that is too short to change anything else.
+// Fills in the values of the scalars that do not evolve. They are taken from an implicit step that is too short to
+// change anything else.
 void EvolutionSystem::meetConstraints(std::vector<Vector>& values) {
+  // These are shares of a typical step. A scalar that follows from the dt of another drowns in round-off if the step is
+  // too short, so it starts with the longer one. Empirical: longer steps let the other scalars move.
+  constexpr double shortestShare = 1e-10;
+  constexpr double shortestShareWithRate = 1e-6;
+  // A step that fails is lengthened by this factor, until one above the last share has failed too. Empirical.
+  constexpr int lengthening = 100;
+  constexpr double lastRetriedShare = 1e-5;
   const Problem& problem = mesh_.problem();
   const auto follows = [&](const ScalarProblem& scalar) { return !problem.evolves(scalar.name); };
   const auto first = std::ranges::find_if(problem.scalars, follows);
@@ -65,14 +77,13 @@ void EvolutionSystem::meetConstraints(std::vector<Vector>& values) {
   Vector state = stateOf(values, std::nullopt);
   if (!team::allFinite(state)) zeroed(state);
   located(first->initialPlace, [&] {
-    // A scalar that follows from the dt of another drowns in round-off if the step is too short.
-    for (double share = first->otherMass.isZero() ? 1e-10 : 1e-6;; share *= 100) {
+    for (double share = first->otherMass.isZero() ? shortestShare : shortestShareWithRate;; share *= lengthening) {
       try {
         Vector trial = state;
         solve(share * step_, problem.start(), initialLoad(), trial);
         return state.swap(trial);
       } catch (const ComputationError&) {
-        if (share > 1e-5) throw;
+        if (share > lastRetriedShare) throw;
       }
     }
   });

@@ -6,16 +6,16 @@
 
 namespace lathe {
 
-/// Where the parts of this rank's state lie in the state of all ranks together.
+/// Says where the parts of this rank's state lie in the state of all ranks together.
 struct StatePlaces {
   std::vector<Share> parts;
   Index wholeSize = 0;
 };
 
-/// All scalars of a problem as one system for an integrator; their states follow one another.
+/// Presents all scalars of a problem to an integrator as one system. Their states follow one another in its state.
 class EvolutionSystem final : public Evolution {
  public:
-  /// `step` is a typical one.
+  /// `step` is the size of a typical time step.
   EvolutionSystem(const Mesh& mesh, double step, Warnings& warnings);
 
   Index stateSize() const { return system_.stateSize(); }
@@ -26,32 +26,34 @@ class EvolutionSystem final : public Evolution {
   void solve(double alpha, double t, View b, Span u) override;
   void solveImplicit(double alpha, double t, View b, Span u) override;
 
-  /// The grid values of each scalar. Those without a dt follow from the others.
+  /// Returns the initial grid values, [scalar][grid point]. Those of scalars without a dt follow from the others.
   const std::vector<Vector>& initialValues();
+  /// Returns the grid values of a state, [scalar][grid point].
   std::vector<Vector> valuesOf(View state);
-  /// The same into arrays of the right sizes, without allocation.
+  /// Writes the grid values of a state into arrays of the right sizes, without allocation.
   void valuesOf(View state, std::span<Vector> values);
-  /// The reverse, with the boundary values of time t, or without a time those that the values have.
+  /// Returns the state that has these grid values. With a time, it gets the boundary values of that time, and without
+  /// one it keeps those that the grid values have.
   Vector stateOf(const std::vector<Vector>& values, std::optional<double> t);
 
-  /// Whether the initial values are smooth and meet the conditions, so that a state can hold them.
+  /// Returns whether the initial values are smooth and meet the conditions, so that a state can hold them.
   bool startsSmoothly();
   Vector initialState();
-  /// M times the initial values, whatever they are at the walls.
+  /// Returns M times the initial values, whatever they are at the walls.
   Vector initialLoad();
 
-  /// The largest sum over the axes of |speed| / spacing; 0 if nothing advects.
+  /// Returns the largest sum over the axes of |speed| / spacing, which is 0 if nothing advects.
   double courantRate(double t, View state);
 
-  /// The name of the first field with a value that is not finite.
+  /// Returns the name of the first field with a value that is not finite.
   std::string firstNotFinite(View state) const;
-  /// The scalars that are given zero mean.
+  /// Returns the names of the scalars that are given zero mean.
   std::vector<std::string> floating() const;
 
  private:
   void solve(const Task& task, View b, Span u);
   void meetConstraints(std::vector<Vector>& values);
-  void judgeMismatches(double t, View u);
+  void warnOfMismatches(double t, View u);
 
   const Mesh& mesh_;
   double step_;

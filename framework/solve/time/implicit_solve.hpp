@@ -4,14 +4,14 @@
 
 namespace lathe {
 
-/// Solves the equations of a time step to round-off: by sweeps while they converge fast, and else by
-/// Newton's method. Only a RecycledKrylov learns from one solve for the next, so other resumed runs repeat unbroken
-/// ones to the last bit.
+/// Solves the equations of a time step to round-off: by sweeps while they converge fast, and else by Newton's method.
+/// Only its RecycledKrylov learns from one solve for the next. So a resumed run that does not use that repeats an
+/// unbroken one to the last bit.
 class ImplicitSolve {
  public:
   explicit ImplicitSolve(CoupledSystem& system) : system_(system), helpers_(system) {}
 
-  /// On entry, the state is a prediction.
+  /// Solves for the state, which holds a prediction on entry.
   void operator()(const Task& task, View load, Span state);
 
  private:

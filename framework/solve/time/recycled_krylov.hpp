@@ -4,20 +4,22 @@
 
 namespace lathe {
 
-/// Solves a step whose implicit equations are linear, and feed back through a helper of a model. Such a helper
-/// moves within few dimensions. So the directions of the iteration are kept, and most solves need no new one.
+/// Solves a step whose implicit equations are linear, and feed back through a helper of a model. Such a helper moves
+/// within few dimensions. So the directions of the Krylov iteration are kept, and most solves need no new one.
 class RecycledKrylov {
  public:
   explicit RecycledKrylov(CoupledSystem& system) : system_(system) {}
 
+  /// Returns whether the task's equations are linear and feed back through a helper, as solve() needs.
   bool serves(const Task& task) const;
-  /// On entry, the state is a prediction. Returns whether it converged.
+  /// Solves for the state, which holds a prediction on entry. Returns whether the iteration converged.
   bool solve(const Task& task, View load, Span state);
 
  private:
+  /// A change of the scalars that feed back, and what it does to the residual.
   struct Direction {
     Vector change;
-    Vector effect;  // on the residual; those of all directions are orthonormal
+    Vector effect;  // The effects of all directions are orthonormal.
   };
 
   void prepare(const Task& task);
@@ -27,7 +29,7 @@ class RecycledKrylov {
   bool addDirection(const Task& task);
 
   CoupledSystem& system_;
-  std::optional<Task> known_;  // to which the directions belong
+  std::optional<Task> known_;  // the task to which the directions belong
   std::vector<std::size_t> feedback_;
   std::vector<Direction> directions_;
   Vector solution_;

@@ -9,19 +9,23 @@
 namespace lathe {
 namespace {
 
+// Initial values count as resolved if their finest detail is at most this share of their range. Empirical: a lower
+// limit treats smooth starts as rough, and a higher one leaves ripples undamped.
 constexpr double mostUnresolved = 2e-3;
 
+// Returns whether the initial value behaves on the axis of symmetry as a smooth function must.
 bool isRegularOnAxis(const Mesh& mesh, const ScalarProblem& scalar, int axis) {
   const Expression& u = scalar.initial;
   const Expression slope = derivative(u, mesh.domain().axes[axis].coordinate);
-  const auto off = [&](const Expression& gap, const Expression& f) {
+  const auto differs = [&](const Expression& gap, const Expression& f) {
     return isSignificant(mesh, {{nullptr, axis, 0, 0}}, gap, f, mesh.problem().start());
   };
-  if (regularityOf(scalar, mesh.problem()).exponent() > 0) return !off(u, u);
-  // One value on the axis, and no kink across it.
+  if (regularityOf(scalar, mesh.problem()).exponent() > 0) return !differs(u, u);
+  // The scalar must have one value on the axis, and no kink across it.
   const Domain& domain = mesh.domain();
-  const auto variesRound = [&](const Expression& angle) { return off(derivative(u, angle), u); };
-  return std::ranges::none_of(domain.angles(), variesRound) && !off(slope + domain.system->acrossAxis(slope), slope);
+  const auto variesRound = [&](const Expression& angle) { return differs(derivative(u, angle), u); };
+  return std::ranges::none_of(domain.angles(), variesRound) &&
+         !differs(slope + domain.system->acrossAxis(slope), slope);
 }
 
 bool startsSmoothly(const Solution& initial, std::size_t index) {
@@ -34,7 +38,7 @@ bool startsSmoothly(const Solution& initial, std::size_t index) {
   }
   for (int a = 0; a < mesh.axisCount(); ++a) {
     const DomainAxis& axis = mesh.domain().axes[a];
-    if (scalar.orderIn(axis.name) < 2) continue;  // without diffusion there is nothing to damp
+    if (scalar.orderIn(axis.name) < 2) continue;  // Without diffusion there is nothing to damp.
     if (!(initial.unresolvedShare(index, a) <= mostUnresolved)) return false;
     if (axis.startsOnAxis() && !isRegularOnAxis(mesh, scalar, a)) return false;
     if (axis.isPeriodic() &&

@@ -4,7 +4,7 @@
 
 namespace lathe {
 
-/// Whether the initial values are resolved, have no kink, and meet what holds at every end.
+/// Returns whether the initial values are resolved, have no kink, and meet what must hold at every end of an axis.
 bool startsSmoothly(const Solution& initial);
 
 }  // namespace lathe

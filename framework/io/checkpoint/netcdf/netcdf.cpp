@@ -1,4 +1,4 @@
-// A Dataset as a netCDF-4 file.
+// Writes and reads a Dataset as a netCDF-4 file.
 #include <fcntl.h>
 #include <netcdf.h>
 #include <unistd.h>
@@ -22,13 +22,14 @@ void check(int status) {
   if (status != NC_NOERR) throw ComputationError(nc_strerror(status));
 }
 
-// netCDF would read it as a slash, and so use another file.
+// netCDF would read a backslash as a slash, and so use another file.
 void requireNoBackslash(const std::filesystem::path& path) {
   if (path.string().find('\\') != std::string::npos) throw ComputationError("netCDF takes no backslash in a path");
 }
 
 // HDF5 does not recover from a write that fails, so the room for the file is claimed once beforehand.
 void requireRoom(const std::filesystem::path& path, const Dataset& data) {
+  // Empirical: 64 KiB allow for HDF5's own structures. Too few would let a write fail after all.
   constexpr std::size_t bytesOfHeaders = 1U << 16U;
   std::size_t bytes = bytesOfHeaders;
   for (const auto& [name, text] : data.texts) bytes += text.size();
@@ -128,7 +129,7 @@ void readShape(int file, int variable, Dataset& data) {
 ArrayFile* latheCreateDataset(const std::filesystem::path& path, const Dataset& data) {
   requireNoBackslash(path);
   requireRoom(path, data);
-  std::unique_ptr<NetcdfFile> file;  // it takes the lock to close, so it must outlive this one
+  std::unique_ptr<NetcdfFile> file;  // The file takes the lock to close, so it must outlive the guard below.
   const std::scoped_lock lock(fileLibraryMutex());
   int id = 0;
   check(nc_create(path.c_str(), NC_NETCDF4, &id));
@@ -146,7 +147,7 @@ ArrayFile* latheCreateDataset(const std::filesystem::path& path, const Dataset& 
 
 ArrayFile* latheOpenDataset(const std::filesystem::path& path, Dataset& data) {
   requireNoBackslash(path);
-  std::unique_ptr<NetcdfFile> file;  // it takes the lock to close, so it must outlive this one
+  std::unique_ptr<NetcdfFile> file;  // The file takes the lock to close, so it must outlive the guard below.
   const std::scoped_lock lock(fileLibraryMutex());
   int id = 0;
   check(nc_open(path.c_str(), NC_NOWRITE, &id));

@@ -16,9 +16,11 @@ namespace lathe {
 namespace {
 
 constexpr std::string_view sealStart = "\nlathe crc32 ";
+// Eight hexadecimal digits and a line break follow the start.
 constexpr std::size_t sealLength = sealStart.size() + 9;
 constexpr std::string_view hdf5Signature = "\x89HDF\r\n\x1a\n";
 
+// Reads the bytes of a file at any place.
 class Bytes {
  public:
   explicit Bytes(const std::filesystem::path& path) : file_(path, std::ios::binary | std::ios::ate) {
@@ -28,7 +30,7 @@ class Bytes {
 
   std::size_t size() const { return size_; }
 
-  /// Fewer, where the file ends sooner.
+  // Returns `count` bytes from `start` on, or fewer where the file ends sooner.
   std::string at(std::size_t start, std::size_t count) {
     std::string bytes(std::min(count, size_ - start), '\0');
     file_.seekg(static_cast<std::streamoff>(start));
@@ -46,7 +48,9 @@ class Bytes {
   std::size_t size_ = 0;
 };
 
+// Returns the seal for the first `length` bytes of the file.
 std::string sealOf(Bytes& file, std::size_t length) {
+  // Empirical: 256 KiB make for few reads and take little memory. The checksum does not depend on the size.
   constexpr std::size_t block = 1U << 18U;
   uLong sum = 0;
   for (std::size_t start = 0; start < length; start += block) {
@@ -58,7 +62,8 @@ std::string sealOf(Bytes& file, std::size_t length) {
   return std::string(sealStart) + digits.data() + "\n";
 }
 
-// The end-of-file address in the superblock, whose place depends on the version in byte 8.
+// Returns the end-of-file address in HDF5's superblock. The format puts these eight bytes, lowest first, at a place
+// that depends on the version in byte 8.
 std::size_t statedLength(const std::string& head) {
   const std::size_t start = head[8] == 0 ? 40 : head[8] == 1 ? 44 : 28;
   std::size_t length = 0;
@@ -83,6 +88,7 @@ FileCondition latheInspectDataset(const std::filesystem::path& path) {
   const std::size_t body = file.size() - std::min(file.size(), sealLength);
   if (const std::string last = file.at(body, sealLength); last.starts_with(sealStart))
     return last == sealOf(file, body) ? FileCondition::sound : FileCondition::damaged;
+  // The end-of-file address starts at byte 44 at the latest, and has eight bytes.
   constexpr std::size_t headLength = 52;
   const std::string head = file.at(0, headLength);
   if (head.starts_with("CDF")) return FileCondition::classic;

@@ -12,7 +12,7 @@
 
 namespace lathe {
 
-/// Contiguous columns for Belos, so that orthogonalization is level-2 BLAS.
+/// Holds vectors for Belos as contiguous columns, so that orthogonalization is level-2 BLAS.
 class MultiVector final : public Belos::MultiVec<double> {
  public:
   using Base = Belos::MultiVec<double>;
@@ -76,7 +76,7 @@ class MultiVector final : public Belos::MultiVec<double> {
   void SetBlock(const Base& a, const std::vector<int>& index) override {
     for (int j = 0; j < static_cast<int>(index.size()); ++j) std::copy_n(of(a).column(j), rows_, column(index[j]));
   }
-  /// Without pattern, but the same in every run.
+  /// Fills the columns with values that have no pattern, but are the same in every run.
   void MvRandom() override {
     std::generate(column(0), column(columns_), [k = 0.0]() mutable { return ++k, std::sin(k * k); });
   }
