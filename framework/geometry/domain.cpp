@@ -63,7 +63,7 @@ std::vector<Expression> Domain::angles() const {
 bool Domain::touchesAxis() const { return std::ranges::any_of(axes, &DomainAxis::startsOnAxis); }
 
 void Domain::setMode(double wavenumber) {
-  // The manual states this limit. No grid resolves r^m for a larger m.
+  // No grid resolves r^m for a larger m. The limit is a round number that keeps the mode well within an int.
   constexpr double highestMode = 1e6;
   if (!system->takesMode(*this))
     throw InputError("a mode stands in for the axis phi of cylindrical coordinates. Remove it");
@@ -90,7 +90,7 @@ std::vector<std::string> Domain::cartesianComponentNames(const std::string& fiel
   return names;
 }
 
-// Each direction that the axis stretches adds a dimension.
+// Each direction whose scale factor depends on the axis adds a dimension.
 int Domain::dimensionOf(int axis) const {
   const auto stretches = [&](const Expression& scale) { return contains(scale, axes[axis].coordinate); };
   return 1 + static_cast<int>(std::ranges::count_if(system->scaleFactors(*this), stretches));

@@ -10,6 +10,12 @@
 namespace lathe {
 namespace {
 
+// A formula gets many samples along the first variable that it holds, and few along each further one. The counts are
+// empirical: their product is the cost, and fewer samples miss more of a narrow feature.
+constexpr int samplesOfFirstVariable = 64;
+constexpr int samplesOfFurtherVariable = 7;
+
+// Returns the midpoints of equal cells. An infinite interval gets their images under a rational map.
 Vector innerSamples(Interval interval, int count) {
   Vector samples;
   for (int j = 0; j < count; ++j) {
@@ -43,7 +49,8 @@ Vector Domain::samplesOf(const Expression& f, Interval times, bool withEnds) con
     if (!contains(f, variable)) continue;
     variables.push_back(variable);
     const Interval interval = a < axisCount() ? axes[a].interval : times;
-    samples.push_back(innerSamples(interval, variables.size() == 1 ? 64 : 7));
+    samples.push_back(
+        innerSamples(interval, variables.size() == 1 ? samplesOfFirstVariable : samplesOfFurtherVariable));
     if (withEnds) samples.back().insert(samples.back().begin(), {interval.to, interval.from});
     count *= samples.back().size();
   }

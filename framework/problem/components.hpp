@@ -4,15 +4,15 @@
 
 namespace lathe {
 
-/// The equation and the conditions of one scalar field, or of one component, as plain formulas. They may name the other
-/// components. Passes rewrite these, and the last one sorts each into a ScalarProblem.
+/// The equation and the conditions of one scalar field, or of one component of a vector, as plain formulas. They may
+/// name the other components. The passes rewrite these formulas, and the last pass sorts them into a ScalarProblem.
 struct ComponentEquations {
   std::string name;
   Residual equation;
-  WallResiduals conditions = {};
+  WallResiduals conditions = {};  ///< [axis][side]
   Expression initial = 0;
-  int mode = 0;
-  std::size_t field = 0;
+  int mode = 0;           ///< the wavenumber that the component behaves like on the axis
+  std::size_t field = 0;  ///< the index of the component's field
   std::string boundaryPlace = {};
   std::string initialPlace = {};
   Expression lagged = 0;  ///< more terms of the equation, which may be stepped explicitly

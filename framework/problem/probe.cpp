@@ -5,7 +5,7 @@
 namespace lathe {
 
 std::map<int, double> positionsByAxis(std::map<std::string, double> named, const Expression& f, const Domain& domain) {
-  // A reduction inside f may vary round the axis, for all that its name shows.
+  // A reduction inside f may vary round the axis, and its name does not show whether it does.
   const auto isReduction = [](const Expression& unknown) { return unknown.name().starts_with(reductionMark); };
   const bool isSingleValued =
       domain.system->isSingleValuedOnAxis(f) && std::ranges::none_of(unknownsOf(f), isReduction);

@@ -6,10 +6,10 @@
 
 namespace lathe {
 
-/// The first character in the name of an unknown that stands for a reduction.
+/// This character starts the name of an unknown that stands for a reduction.
 inline constexpr char reductionMark = '$';
 
-/// One use of at, integral, maximum or minimum.
+/// One call of at, integral, maximum or minimum in a probe. It reduces a formula along some axes or all of them.
 struct Reduction {
   enum class Kind : std::uint8_t { at, integral, maximum, minimum };
   Kind kind;
@@ -17,20 +17,20 @@ struct Reduction {
   std::map<int, double> fixed;  ///< for `at`: positions, by axis
 };
 
-/// A number to report.
+/// A number that the deck asks to have reported, as a formula of the solution.
 struct Probe {
   std::string name;
   std::string place;
   Expression formula;
-  /// By the name of the unknown that stands for each, in the formula or in another's operand.
+  /// The reductions are keyed by the name of the unknown that stands for each, in the formula or in another's operand.
   std::map<std::string, Reduction> reductions;
 };
 
-/// The positions of at(f, ...), by axis. Cartesian coordinates may stand for curvilinear ones, and a plain
+/// Returns the positions of at(f, ...), by axis. Cartesian coordinates may stand for curvilinear ones, and a plain
 /// scalar needs no angle on the axis.
 std::map<int, double> positionsByAxis(std::map<std::string, double> named, const Expression& f, const Domain& domain);
 
-/// The axes along which a part of a probe still varies.
+/// Returns the axes along which f, a part of the probe, still varies.
 std::set<int> freeAxes(const Expression& f, const Probe& probe, const Domain& domain);
 
 }  // namespace lathe

@@ -66,10 +66,12 @@ bool ScalarProblem::fixesValueAlong(int axis) const {
 }
 
 double cancellationIn(const Expression& source, const Problem& problem) {
+  // Terms have cancelled if their sum is this small beside them. That is between 4 and 5 units of round-off.
+  constexpr double cancelledFraction = 1e-15;
   if (source.number() || source.hasUnknowns()) return 0;
   const Interval times = problem.span();
   const double size = problem.domain.rangeOf(sizeOfTerms(source), times).to;
-  return problem.domain.rangeOf(call("abs", source), times).to <= 1e-15 * size ? size : 0;
+  return problem.domain.rangeOf(call("abs", source), times).to <= cancelledFraction * size ? size : 0;
 }
 
 void failAsNotFinite(const std::string& place, const std::string& subject, const Problem& problem, double t) {

@@ -12,36 +12,39 @@ namespace lathe {
 struct Problem;
 struct Statement;
 
-/// At one end of an axis x: the sum of weights[k] d^k u/dx^k equals data + coupling. The weights
-/// are numbers. `data` still holds x, so that it can be taken as a limit.
+/// A boundary condition on a scalar u at one end of an axis x: the sum of weights[k] d^k u/dx^k equals data + coupling.
+/// The weights are numbers. `data` still holds x, so that it can be taken as a limit.
 struct Condition {
   std::vector<Expression> weights;
   Expression data;
   std::string place;
-  /// All else that holds unknowns: other scalars, and what is nonlinear, tangential or varies.
+  /// The coupling has all other terms with unknowns: those of other scalars, and those that are nonlinear, are
+  /// tangential or have a varying weight.
   Expression coupling = 0;
-  bool isBorrowed = false;  ///< from a scalar that had too many
+  bool isBorrowed = false;  ///< whether it was moved here from a scalar that had too many
 
   int order() const { return static_cast<int>(weights.size()) - 1; }
-  /// The left side for u = f.
+  /// Returns the left side of the condition for u = f.
   Expression reading(const Expression& f, const Expression& x) const;
 };
 
-/// [axis][side]
+/// The boundary conditions of one scalar, indexed as [axis][side].
 using Conditions = std::vector<std::array<std::vector<Condition>, 2>>;
 
+/// The part that a scalar plays in its problem.
 enum class Role : std::uint8_t {
-  plain,
-  multiplier,  ///< of a model's constraint
-  helper,      ///< added by a model; it belongs to no field of the deck
-  base,        ///< the given state on which a disturbance rides; of no field either
+  plain,       ///< an ordinary unknown of the deck
+  multiplier,  ///< the Lagrange multiplier of a model's constraint
+  helper,      ///< a scalar that a model adds; it belongs to no field of the deck
+  base,        ///< the given state on which a disturbance rides; it belongs to no field of the deck
 };
 
-/// mass du/dt + d/dt otherMass = stiffness u + stiffRest + explicitRest + source, for one scalar u.
+/// The equation and the conditions of one scalar u, sorted by how the solvers treat each term:
+///   mass du/dt + d/dt otherMass = stiffness u + stiffRest + explicitRest + source.
 /// The two operators act on u alone, and go into matrices. The rest is evaluated on a grid.
 struct ScalarProblem {
   std::string name;
-  std::string place;  ///< of the equation
+  std::string place;  ///< where the deck gives the equation
   std::string boundaryPlace;
   LinearOperator mass;  ///< empty in a steady problem
   LinearOperator stiffness;
@@ -49,15 +52,15 @@ struct ScalarProblem {
   Conditions conditions;
   Expression initial;
   std::string initialPlace;
-  /// In a cylinder without phi, the wavenumber that it behaves like on the axis.
+  /// In a cylinder without phi, this is the wavenumber that the scalar behaves like on the axis.
   int mode = 0;
-  std::size_t field = 0;  ///< the same for all components of one, and beyond the deck's if it is hidden
+  std::size_t field = 0;  ///< the index of the scalar's field; beyond the deck's fields if it is hidden
   Role role = Role::plain;
 
-  Expression otherMass;     ///< linear; without a time section, it holds all that is under dt
-  Expression stiffRest;     ///< linear in other scalars, or nonlinear and not to be stepped explicitly
-  Expression explicitRest;  ///< nonlinear, or lagged by a model
-  /// By axis, in a first-order system: the number of conditions, which its own terms do not tell.
+  Expression otherMass;     ///< linear terms under dt; without a time section, it holds all that is under dt
+  Expression stiffRest;     ///< terms linear in other scalars, or nonlinear and not to be stepped explicitly
+  Expression explicitRest;  ///< terms that are nonlinear, or that a model lags
+  /// In a first-order system, the scalar's own terms do not tell its number of conditions. This gives it, by axis.
   std::map<std::string, int> systemOrders;
 
   /// In an eigenproblem, lambda stands for d/dt. The operators may be complex, and the rest may hold i.
@@ -73,20 +76,21 @@ struct ScalarProblem {
 
   bool isHidden() const { return role == Role::helper || role == Role::base; }
   bool isComplex() const;
-  /// Whether it holds more than its operators and source, or another scalar's equations hold it.
+  /// Returns whether the scalar has terms beyond its operators and source, or occurs in another scalar's equations.
   bool isCoupled(const Problem& problem) const;
-  /// All that is evaluated on a grid, at the walls too.
+  /// Returns all terms that are evaluated on a grid, including the couplings of the boundary conditions.
   std::vector<Expression> rests() const;
   int orderIn(const std::string& axis) const;
-  /// Whether a condition at an end of this axis rules out adding a constant.
+  /// Returns whether a condition at an end of this axis rules out adding a constant.
   bool fixesValueAlong(int axis) const;
 };
 
 /// A field as the deck knows it.
 struct Field {
+  /// One component of a vector field, or the whole of a scalar field.
   struct Component {
     std::string name;
-    Expression value;  ///< in terms of the scalar problems' unknowns
+    Expression value;  ///< the component in terms of the scalar problems' unknowns
     std::optional<Expression> exact = std::nullopt;
   };
   std::string name;
@@ -96,13 +100,13 @@ struct Field {
   std::string exactPlace = {};
 };
 
-/// How time enters the equations. An analysis chooses it. With nothing set the problem is steady, and its terms under
-/// dt are dropped.
+/// Says how time enters the equations. An analysis chooses it. With nothing set the problem is steady, and its terms
+/// under dt are dropped.
 struct TimeDependence {
-  /// A steady problem keeps its terms under dt, if the growth of small disturbances is asked for.
+  /// A request for the growth rates of small disturbances. With it, a steady problem keeps its terms under dt.
   struct Disturbances {
     int mode;           ///< their azimuthal wavenumber, about an axisymmetric state
-    std::string place;  ///< of the request
+    std::string place;  ///< where the deck makes the request
   };
 
   std::optional<Interval> time = std::nullopt;          ///< the span of an evolution
@@ -116,45 +120,46 @@ using ParameterValues = std::map<std::string, double>;
 
 /// The equations of a deck at one set of parameters, sorted for the solvers. It says nothing of how they are solved.
 struct Problem : TimeDependence {
-  std::shared_ptr<const Statement> statement;  ///< from which it can be formulated again, with other parameters
+  std::shared_ptr<const Statement> statement;  ///< the statement, kept to formulate it with other parameters
   ParameterValues parameters;
-  std::set<std::string> constants;  ///< those that may affect its equations, conditions or domain
+  std::set<std::string> constants;  ///< the constants that may affect the equations, conditions or domain
   std::string title;
   Domain domain;
-  /// Of the equations, conditions and initial values as typed: the same for decks that differ only in their method.
+  /// A hash of the equations, conditions and initial values as typed. Decks that differ only in their method share it.
   std::size_t fingerprint = 0;
   std::vector<Field> fields;
   std::vector<ScalarProblem> scalars;
-  std::vector<Probe> probes;  ///< in terms of the scalars
+  std::vector<Probe> probes;  ///< the probes, written in terms of the scalars
+  /// A formula that should vanish, and that a model meets only as well as the grid and the step allow.
   struct Constraint {
     std::string name;
     std::string place;
     Expression formula;
   };
-  std::vector<Constraint> constraints;  ///< that a model meets only as well as the grid and the step allow
+  std::vector<Constraint> constraints;
   /// A steady problem whose solution replaces the initial values of the scalars that it shares.
   std::shared_ptr<const Problem> correctedStart;
   /// The eigenproblem of disturbances with a mode other than 0. Its last scalars stand for those of this one.
   std::shared_ptr<const Problem> disturbance;
 
-  /// Whether any scalar is.
+  /// Returns whether any scalar has terms beyond its own operators and source.
   bool isCoupled() const;
-  /// Whether any equation has a dt of this scalar.
+  /// Returns whether any equation has a dt of this scalar.
   bool evolves(const std::string& scalar) const;
-  /// Of the run; from 0 to 0 if it is steady.
+  /// Returns the time span of the run, which is from 0 to 0 if the problem is steady.
   Interval span() const { return time.value_or(Interval{}); }
   double start() const { return time ? time->from : 0; }
-  /// A time of the run at which nothing should vanish by design.
+  /// Returns a time of the run at which nothing should vanish by design.
   double typicalTime() const { return time ? time->from + offCentre * (time->to - time->from) : 0; }
 };
 
-/// f, with the initial values in the place of the scalars.
+/// Returns f with the initial values in the place of the scalars.
 Expression atStart(const Expression& f, const Problem& problem);
 
-/// What f would be if no terms cancelled.
+/// Returns the size that f would have if none of its terms cancelled.
 Expression sizeOfTerms(const Expression& f);
 
-/// The size of the terms of a source, if they cancel to round-off, and else 0.
+/// Returns the size of the terms of a source if they cancel to round-off, and 0 otherwise.
 double cancellationIn(const Expression& source, const Problem& problem);
 
 /// Reports that `subject`, such as "the source is", has no value at time t. At the start that is the

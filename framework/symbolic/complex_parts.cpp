@@ -23,8 +23,12 @@ ComplexParts logarithm(const ComplexParts& z) {
 }
 
 ComplexParts power(ComplexParts base, const ComplexParts& exponent) {
+  // Whole powers up to this one are multiplied out, which needs no logarithm and so also holds at a base of zero. The
+  // limit is empirical: each further factor doubles the size of the formula.
+  constexpr int highestMultipliedPower = 16;
   const double whole = exponent.imaginary.isZero() ? exponent.real.number().value_or(NAN) : NAN;
-  if (whole != std::round(whole) || std::abs(whole) > 16) return exponential(times(exponent, logarithm(base)));
+  if (whole != std::round(whole) || std::abs(whole) > highestMultipliedPower)
+    return exponential(times(exponent, logarithm(base)));
   if (whole < 0) {
     const Expression squared = base.real * base.real + base.imaginary * base.imaginary;
     base = {base.real / squared, -base.imaginary / squared};

@@ -4,15 +4,17 @@
 
 namespace lathe {
 
-/// The symbol i.
+/// Returns the symbol i.
 const Expression& imaginaryUnit();
 
+/// A complex formula, held as the two real formulas of real + i imaginary.
 struct ComplexParts {
   Expression real;
   Expression imaginary;
 };
 
-/// All other symbols are taken as real. Throws an InputError for a function that cannot take a complex argument.
+/// Splits f into its real and imaginary parts, taking every symbol but i as real. Throws an InputError for a function
+/// that cannot take a complex argument.
 ComplexParts complexParts(const Expression& f);
 
 }  // namespace lathe

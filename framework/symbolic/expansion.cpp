@@ -19,7 +19,7 @@ using Polynomial = std::vector<Monomial>;
 
 using Angles = std::vector<Expression>;
 
-// The first angle of whose sine the product f holds at least the square.
+// Returns the first angle whose sine is a factor of the product f, to a power of at least 2.
 std::optional<Expression> angleOfSquaredSine(const Expression& f, const Angles& angles) {
   for (const Expression& factor : f.kind() == Kind::product ? f.operands() : std::vector{f}) {
     if (factor.kind() != Kind::power || !(factor.operands()[1].number().value_or(0) >= 2)) continue;
@@ -30,7 +30,10 @@ std::optional<Expression> angleOfSquaredSine(const Expression& f, const Angles& 
   return std::nullopt;
 }
 
+// Adds up like terms, with each sin^2 written as 1 - cos^2, and drops those that cancel.
 Polynomial merged(Polynomial terms, const Angles& angles) {
+  // A sum has cancelled if it is this small beside its terms. That allows for some 45 units of round-off.
+  constexpr double cancelledFraction = 1e-14;
   std::unordered_map<Expression, std::size_t> places;
   Polynomial sums;
   std::vector<double> sizes;
@@ -49,13 +52,17 @@ Polynomial merged(Polynomial terms, const Angles& angles) {
     sums[place->second].weight += weight;
     sizes[place->second] += std::abs(weight);
   }
-  std::erase_if(sums, [&](const Monomial& sum) { return std::abs(sum.weight) <= 1e-14 * sizes[places[sum.factors]]; });
+  std::erase_if(sums, [&](const Monomial& sum) {
+    return std::abs(sum.weight) <= cancelledFraction * sizes[places[sum.factors]];
+  });
   return sums;
 }
 
 Polynomial polynomialOf(const Expression& f, const Angles& angles);
 
 Polynomial productOf(const std::vector<Expression>& factors, const Angles& angles) {
+  // A factor stays whole if multiplying it out would give more terms than this. The limit is empirical: a higher one
+  // costs time and memory, and a lower one misses terms that cancel.
   constexpr std::size_t mostTerms = 4000;
   Polynomial product{{1, 1}};
   for (const Expression& factor : factors) {

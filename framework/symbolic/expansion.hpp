@@ -5,7 +5,7 @@
 namespace lathe {
 
 /// Multiplies out the terms of f that hold unknowns, and applies sin(a)^2 + cos(a)^2 = 1 for each of the `angles`.
-/// What cancels to round-off is gone. The terms without unknowns stay as they are.
+/// Terms that cancel to round-off are dropped. The terms without unknowns stay as they are.
 Expression expanded(const Expression& f, const std::vector<Expression>& angles);
 
 }  // namespace lathe

@@ -8,9 +8,12 @@
 namespace lathe {
 namespace {
 
+// docs/decks.md states both limits. The first bounds the time that a walk through a formula takes, and the second the
+// depth of its recursion.
 constexpr double mostParts = 2e6;
 constexpr int mostLevels = 400;
 
+// The size of a formula as a tree, in which a shared part counts each time that it occurs.
 struct Extent {
   double parts = 1;
   int levels = 1;

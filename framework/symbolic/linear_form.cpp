@@ -8,7 +8,7 @@ namespace {
 
 using Kind = Expression::Kind;
 
-// With a lone sum among the factors multiplied out, so that like terms meet and cancel.
+// Returns scale * f. A number times a sum is multiplied out, so that like terms meet and cancel.
 Expression distributed(const Expression& scale, const Expression& f) {
   const bool scaleIsSum = scale.kind() == Kind::sum;
   if (scaleIsSum ? !f.number() : !scale.number()) return scale * f;
@@ -32,7 +32,7 @@ void addSplit(const Expression& scale, const Expression& f, LinearForm& form) {
   } else if (f.kind() == Kind::unknown) {
     addCoefficient(f.orders(), distributed(scale, 1), form.operators[f.name()]);
   } else if (f.kind() == Kind::sum) {
-    // All at once, since adding to a long sum costs as much as the sum.
+    // The sources are added all at once, since adding one term to a long sum costs as much as building the sum.
     std::vector<Expression> sources{form.source};
     for (const Expression& term : f.operands()) {
       if (!term.hasUnknowns()) sources.push_back(scale * term);

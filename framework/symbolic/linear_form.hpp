@@ -6,57 +6,63 @@
 
 namespace lathe {
 
-/// The symbol t.
+/// Returns the symbol t.
 const Expression& timeSymbol();
 
-/// The functions that have a jump or a kink.
+/// These functions have a jump or a kink.
 inline constexpr std::array roughFunctions{"step", "sign", "abs", "min", "max"};
 
 /// A linear operator along one axis x: the coefficients of u, du/dx, ... They may also depend on t.
 using AxisTerm = std::vector<Expression>;
 
+/// Returns the order of the operator's highest derivative.
 inline int orderOf(const AxisTerm& term) { return static_cast<int>(term.size()) - 1; }
 
 /// A linear differential operator: the coefficient of each derivative.
 using LinearOperator = std::map<Expression::Orders, Expression>;
 
-/// An expression, sorted by how it depends on the unknowns.
+/// An expression as a sum of three parts: linear operators on the unknowns, a source, and a nonlinear rest.
 struct LinearForm {
-  std::map<std::string, LinearOperator> operators;  ///< by the unknown that they act on
-  Expression source;
+  std::map<std::string, LinearOperator> operators;  ///< the linear part, by the unknown that each operator acts on
+  Expression source;                                ///< the terms without an unknown
   Expression nonlinear;
 };
 
+/// Sorts the terms of f by how they depend on the unknowns.
 LinearForm split(const Expression& f);
 
-/// target += scale * term, without the coefficients that cancel.
+/// Adds scale * term to `target`, and removes the coefficients that cancel.
 void addOperator(const Expression& scale, const LinearOperator& term, LinearOperator& target);
 
-/// The derivative of a linear f by a parameter in its coefficients.
+/// Returns the derivative of a linear f by a parameter in its coefficients.
 Expression slopeIn(const Expression& f, const Expression& parameter);
 
-/// The operator acting on f.
+/// Returns the result of the operator acting on f.
 Expression applied(const LinearOperator& term, const Expression& f);
+/// Returns the derivative of f that has the given order in each variable.
 Expression differentiated(const Expression& f, const Expression::Orders& orders);
 
 /// Puts a function in the place of each named unknown, under all its derivatives.
 Expression withUnknownsReplaced(const Expression& f, const std::map<std::string, Expression>& functions);
 
+/// Returns the order of a derivative in this variable, which is 0 if the variable does not occur.
 int orderIn(const Expression::Orders& orders, const std::string& variable);
-/// The highest derivative by this variable.
+/// Returns the order of the operator's highest derivative by this variable.
 int orderIn(const LinearOperator& term, const std::string& variable);
-/// The highest derivative of one unknown in f by this variable.
+/// Returns the order of the highest derivative of one unknown in f by this variable.
 int orderIn(const Expression& f, const std::string& unknown, const std::string& variable);
-/// The most derivatives in space that any unknown in f has.
+/// Returns the highest total order of the derivatives in space that any unknown in f has.
 int spatialOrder(const Expression& f);
-/// Whether f holds this unknown, or a derivative of it.
+/// Returns whether f holds this unknown, or a derivative of it.
 bool holds(const Expression& f, const std::string& unknown);
+/// Returns f with every time derivative of an unknown set to zero.
 Expression withoutTimeDerivatives(const Expression& f);
-/// The coefficient of a derivative by one variable alone.
+/// Returns the operator's coefficient of a derivative by one variable alone, or 0 if it has no such term.
 Expression coefficientOf(const LinearOperator& term, const std::string& variable, int order);
 
-/// The operands of a sum; anything else is its own only term.
+/// Returns the operands of a sum. Any other formula is its own only term.
 std::vector<Expression> termsOf(const Expression& f);
+/// Returns the unknowns in f. Each derivative of an unknown counts as a separate one.
 std::vector<Expression> unknownsOf(const Expression& f);
 
 }  // namespace lathe

@@ -9,8 +9,11 @@ namespace {
 using Kind = Expression::Kind;
 using Terms = std::vector<SeparatedTerm>;
 
+// A product that multiplies out to more terms than this counts as not separable. The limit is empirical: each term
+// costs its user work and memory, and a lower limit gives up on formulas that do separate.
 constexpr std::size_t mostTerms = 256;
 
+// Writes a formula as a sum of products, by recursion through its sums and products.
 class Separator {
  public:
   Separator(const VariableGroups& groups, bool splitExponentials)

@@ -15,11 +15,12 @@ class Value {
   Value(Parts parts) : parts_(std::move(parts)), isVector_(true) {}
 
   bool isVector() const { return isVector_; }
-  /// Both throw an InputError for the other rank. A plain 0 is a vector too.
+  /// Returns the scalar. Throws an InputError if the value is a vector.
   const Expression& scalar() const;
+  /// Returns the parts of the vector. Throws an InputError for a scalar, except a plain 0, which is a vector too.
   const Parts& vector() const;
 
-  /// f applied to each part.
+  /// Returns the value with f applied to each of its parts.
   Value map(const std::function<Expression(const Expression&)>& f) const;
 
  private:
@@ -29,7 +30,7 @@ class Value {
 
 Value operator+(const Value& a, const Value& b);
 Value operator-(const Value& a);
-/// At least one of the two must be a scalar.
+/// Multiplies two values, of which at least one must be a scalar.
 Value operator*(const Value& a, const Value& b);
 
 }  // namespace lathe

@@ -12,6 +12,7 @@ namespace {
 
 using Kind = Expression::Kind;
 
+// These unknowns stand for cos(mode phi) and sin(mode phi). No deck can type their names.
 const std::string cosineWave = "$cos";
 const std::string sineWave = "$sin";
 
@@ -23,7 +24,8 @@ bool hasFields(const Expression& f) {
   return !collect(f, [](const Expression& part) { return part.kind() == Kind::unknown && !isWave(part); }).empty();
 }
 
-Expression marked(const Expression& f, const std::string& wave) {
+// Multiplies the terms of f that hold no unknown by the wave.
+Expression markedAsWave(const Expression& f, const std::string& wave) {
   const LinearForm form = split(f);
   Expression result = form.source * Expression::unknown(wave) + form.nonlinear;
   for (const auto& [name, term] : form.operators) result = result + applied(term, Expression::unknown(name));
@@ -31,14 +33,14 @@ Expression marked(const Expression& f, const std::string& wave) {
 }
 
 // A function that turns out to be a coefficient is no wave: it is the same at every phi.
-Expression withSteadyCoefficients(const Expression& f) {
+Expression withAxisymmetricCoefficients(const Expression& f) {
   return rewrite(f, [](const Expression& part) -> std::optional<Expression> {
-    const auto carriers = std::ranges::count_if(part.operands(), &Expression::hasUnknowns);
-    if (carriers == 0 || part.kind() == Kind::sum || (part.kind() == Kind::product && carriers == 1))
+    const auto withUnknowns = std::ranges::count_if(part.operands(), &Expression::hasUnknowns);
+    if (withUnknowns == 0 || part.kind() == Kind::sum || (part.kind() == Kind::product && withUnknowns == 1))
       return std::nullopt;
     std::vector<Expression> operands = part.operands();
     for (Expression& operand : operands) {
-      operand = hasFields(operand) ? withSteadyCoefficients(operand)
+      operand = hasFields(operand) ? withAxisymmetricCoefficients(operand)
                                    : withUnknownsReplaced(operand, {{cosineWave, 1}, {sineWave, 1}});
     }
     return part.withOperands(operands);
@@ -48,15 +50,16 @@ Expression withSteadyCoefficients(const Expression& f) {
 }  // namespace
 
 Value asWave(const Value& f, const Domain& domain) {
-  if (!f.isVector()) return marked(f.scalar(), cosineWave);
+  if (!f.isVector()) return markedAsWave(f.scalar(), cosineWave);
   Value::Parts v = f.vector();
-  for (int k = 0; k < 3; ++k) v[k] = marked(v[k], k == domain.system->find(AxisKind::azimuth) ? sineWave : cosineWave);
+  for (int k = 0; k < 3; ++k)
+    v[k] = markedAsWave(v[k], k == domain.system->find(AxisKind::azimuth) ? sineWave : cosineWave);
   return v;
 }
 
 Expression amplitudeOf(const Expression& f, const Domain& domain, const std::vector<std::string>& sineComponents) {
   const std::string azimuth = domain.azimuthName();
-  const Expression waves = withSteadyCoefficients(f);
+  const Expression waves = withAxisymmetricCoefficients(f);
   std::set<int> phases;
   const Expression amplitude = rewrite(waves, [&](const Expression& part) -> std::optional<Expression> {
     if (part.kind() != Kind::unknown) return std::nullopt;

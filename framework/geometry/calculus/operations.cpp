@@ -10,7 +10,7 @@
 namespace lathe {
 namespace {
 
-// The manual states this limit. A formula doubles in size with each derivative of a product.
+// docs/decks.md states this limit. A formula doubles in size with each derivative of a product.
 constexpr int highestDerivative = 16;
 
 void requireCount(const std::string& name, const std::vector<Value>& arguments, std::size_t count) {
@@ -19,7 +19,7 @@ void requireCount(const std::string& name, const std::vector<Value>& arguments, 
                    std::to_string(arguments.size()));
 }
 
-int timesOf(const std::string& name, const std::vector<Value>& arguments) {
+int derivativeOrderOf(const std::string& name, const std::vector<Value>& arguments) {
   const double times = arguments.size() == 2 ? arguments[1].scalar().number().value_or(-1) : 1;
   if (arguments.empty() || arguments.size() > 2 || times != std::round(times) || times < 0 ||
       times > highestDerivative) {
@@ -76,7 +76,7 @@ Value applyOperation(const Domain& domain, const std::string& name, const std::v
     if (name == "div") return calculus.div(f.vector());
     return name == "lap" ? calculus.lap(f) : calculus.curl(f);
   }
-  const int times = timesOf(name, arguments);
+  const int times = derivativeOrderOf(name, arguments);
   Value f = name == "d" + domain.azimuthName() ? wave(arguments[0]) : arguments[0];
   for (int k = 0; k < times; ++k) f = withinLimits(calculus.partial(f, name.substr(1)));
   return f;

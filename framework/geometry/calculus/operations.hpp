@@ -4,10 +4,10 @@
 
 namespace lathe {
 
-/// The names by which formulas call the derivatives and the vector operations, in any domain.
+/// Returns the names by which formulas call the derivatives and the vector operations, in any domain.
 const std::vector<std::string>& operationNames();
 
-/// Applies one of them in the domain's coordinates. Throws an InputError for wrong arguments.
+/// Applies the operation of this name in the domain's coordinates. Throws an InputError for wrong arguments.
 Value applyOperation(const Domain& domain, const std::string& name, const std::vector<Value>& arguments);
 
 }  // namespace lathe

@@ -14,6 +14,7 @@ VectorCalculus::VectorCalculus(const Domain& domain) : domain_(domain) {
   }
 }
 
+// Returns whether the variable is an azimuth that is not an axis, but along which fields may be a wave.
 bool VectorCalculus::isImpliedAzimuth(const std::string& variable) const {
   return domain_.system->takesMode(domain_) && variable == domain_.azimuthName();
 }
@@ -33,13 +34,13 @@ VectorCalculus::Parts VectorCalculus::byDistance(const Parts& v, int direction) 
   return {byDistance(v[0], direction), byDistance(v[1], direction), byDistance(v[2], direction)};
 }
 
-// The divergence of the unit vector in a direction.
-Expression VectorCalculus::spreading(int direction) const {
+// Returns the divergence of the unit vector in a direction.
+Expression VectorCalculus::unitVectorDivergence(int direction) const {
   return curvatures_[0][direction] + curvatures_[1][direction] + curvatures_[2][direction];
 }
 
-// What the turning of the unit vectors adds to the derivative of v by distance in a direction.
-VectorCalculus::Parts VectorCalculus::turning(const Parts& v, int direction) const {
+// Returns what the turning of the unit vectors adds to the derivative of v by distance in a direction.
+VectorCalculus::Parts VectorCalculus::connectionTerm(const Parts& v, int direction) const {
   Parts change;
   for (int k = 0; k < 3; ++k) {
     const Expression& curvature = curvatures_[direction][k];
@@ -69,7 +70,7 @@ VectorCalculus::Parts VectorCalculus::grad(const Expression& f) const {
 Expression VectorCalculus::div(const Parts& v) const {
   Expression sum = 0;
   for (int k = 0; k < 3; ++k) {
-    if (!v[k].isZero()) sum = sum + byDistance(v[k], k) + spreading(k) * v[k];
+    if (!v[k].isZero()) sum = sum + byDistance(v[k], k) + unitVectorDivergence(k) * v[k];
   }
   return sum;
 }
@@ -82,22 +83,24 @@ Value VectorCalculus::curl(const Value& f) const {
                           f.isVector());
 }
 
-// With D the derivative by distance and T the turning along one direction, that direction adds (D + T)^2 v, and its
-// spreading times (D + T) v. The terms without T make up the Laplacian of each component. The derivative of T itself is
-// left out: it vanishes if no coordinate line changes its curvature along itself, as in cylinders and spheres.
+// With D the derivative by distance and T the connection term along one direction, that direction adds (D + T)^2 v, and
+// the divergence of its unit vector times (D + T) v. The terms without T make up the Laplacian of each component. The
+// derivative of T itself is left out: it vanishes if no coordinate line changes its curvature along itself, as in
+// cylinders and spheres.
 Value VectorCalculus::lap(const Value& f) const {
   Value sum = f.map([&](const Expression& part) { return div(grad(part)); });
   for (int j = 0; j < 3 && f.isVector(); ++j) {
     const Parts& v = f.vector();
-    const Value turned = turning(v, j);
-    sum = sum + turning((turned + Expression(2) * Value(byDistance(v, j))).vector(), j) + spreading(j) * turned;
+    const Value turned = connectionTerm(v, j);
+    sum = sum + connectionTerm((turned + Expression(2) * Value(byDistance(v, j))).vector(), j) +
+          unitVectorDivergence(j) * turned;
   }
   return sum;
 }
 
 Value VectorCalculus::advect(const Parts& u, const Value& f) const {
   Value sum = f.map([&](const Expression& part) { return dot(u, grad(part)); });
-  for (int j = 0; j < 3 && f.isVector(); ++j) sum = sum + turning((u[j] * f).vector(), j);
+  for (int j = 0; j < 3 && f.isVector(); ++j) sum = sum + connectionTerm((u[j] * f).vector(), j);
   return sum;
 }
 
@@ -110,7 +113,7 @@ Value VectorCalculus::cross(const Value& first, const Value& second) const {
                           first.isVector() == second.isVector());
 }
 
-// There is one if vectors have two components.
+// Returns the direction normal to the plane of the vectors, which exists if they have two components.
 std::optional<int> VectorCalculus::normalDirection() const {
   const std::vector<int> present = domain_.componentDirections();
   return present.size() == 2 ? std::optional(3 - present[0] - present[1]) : std::nullopt;

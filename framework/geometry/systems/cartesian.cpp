@@ -1,4 +1,4 @@
-
+// Defines Cartesian coordinates (x, y, z).
 #include "lathe/geometry/systems/systems.hpp"
 
 namespace lathe {

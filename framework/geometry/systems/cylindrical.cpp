@@ -1,3 +1,4 @@
+// Defines cylindrical coordinates (r, phi, z).
 #include <algorithm>
 #include <cmath>
 #include <numbers>
@@ -75,8 +76,10 @@ class Cylindrical final : public CoordinateSystem {
 
  private:
   static void requireWholeCircle(const DomainAxis& phi) {
-    // A whole number of sectors fills the circle, so the widest sector is half of it.
-    if (phi.interval.to - phi.interval.from < 1.5 * std::numbers::pi)
+    // A whole number of sectors fills the circle, so the widest sector is half of it. This angle lies midway between
+    // that sector and the whole circle.
+    constexpr double widerThanAnySector = 1.5 * std::numbers::pi;
+    if (phi.interval.to - phi.interval.from < widerThanAnySector)
       refuse(phi.place, "a vector field needs the whole circle. Write [0, 2*pi]");
   }
 

@@ -1,3 +1,4 @@
+// Defines spherical coordinates (r, theta, phi).
 #include <numbers>
 
 #include "lathe/geometry/systems/systems.hpp"

@@ -8,10 +8,10 @@ const CoordinateSystem& cartesianSystem();
 const CoordinateSystem& cylindricalSystem();
 const CoordinateSystem& sphericalSystem();
 
-/// All that decks can choose. The first is the default.
+/// Returns all coordinate systems that decks can choose. The first is the default.
 const std::vector<const CoordinateSystem*>& coordinateSystems();
 
-/// The name of every direction that can be an axis in any of them.
+/// Returns the name of every direction that can be an axis in any coordinate system.
 const std::vector<std::string>& possibleAxisNames();
 
 }  // namespace lathe

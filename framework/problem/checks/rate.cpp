@@ -1,3 +1,4 @@
+// Checks that a problem in time has a time derivative, and that an eigenproblem holds its eigenvalue.
 #include <algorithm>
 
 #include "lathe/problem/checks/well_posed.hpp"

@@ -8,6 +8,11 @@ namespace {
 
 using Kind = End::Kind;
 
+// A dimensionless coefficient this close to a critical value, 0 or 1, counts as equal to it. Empirical: it absorbs the
+// error of sampling near an end in place of a limit, and a wider margin would misjudge more equations.
+constexpr double eulerMargin = 1e-4;
+
+// Checks that one scalar has the right number and kinds of conditions along one axis.
 class AxisRules {
  public:
   AxisRules(const Problem& problem, ScalarProblem& scalar, int axis)
@@ -48,18 +53,19 @@ class AxisRules {
     } else if (order_ == 4 && !twoWalls) {
       for (const int side : {0, 1}) requireTwoAtWall(side);
     } else {
-      requireTotal(order_ - growingEnds());  // all at one end make an initial-value problem
+      requireTotal(order_ - growingEnds());  // All conditions at one end make an initial-value problem.
       if (order_ > 2 && hasPlainMass()) requireBalance();
     }
   }
 
-  bool allBounded(int side) const { return order_ == 2 && eulerCoefficient(1, farOut(side), 0).to > 1 + 1e-4; }
+  // Far out, u'' + (p/x) u' = 0 has the solutions 1 and x^(1 - p), which are both bounded if p > 1.
+  bool allBounded(int side) const { return order_ == 2 && eulerCoefficient(1, farOut(side), 0).to > 1 + eulerMargin; }
 
  private:
   bool hasKnownFarField() const { return scalar_.stiffRest.isZero(); }
   bool hasPlainMass() const { return problem_.time && scalar_.mass.size() == 1 && scalar_.mass.contains({}); }
 
-  // If so, the problem falls apart into problems on this axis.
+  // If all other axes are periodic, the problem falls apart into problems on this axis.
   bool othersArePeriodic() const {
     return std::ranges::all_of(problem_.domain.axes,
                                [&](const DomainAxis& other) { return &other == &axis_ || other.isPeriodic(); });
@@ -103,9 +109,15 @@ class AxisRules {
     if (othersArePeriodic()) requireFadingSource(side);
   }
 
-  double farOut(int side) const { return std::copysign(1e8, axis_.end(side)); }
+  // Returns a position that stands in for an infinite end.
+  double farOut(int side) const {
+    // Empirical: the distance must exceed the lengths in a deck, and its powers must not overflow.
+    constexpr double farDistance = 1e8;
+    return std::copysign(farDistance, axis_.end(side));
+  }
 
-  // The coefficient of d^k/dx^k over the leading one, made dimensionless by the distance from `origin`.
+  // Returns the range at x of the coefficient of d^k/dx^k over the leading one, made dimensionless by the distance from
+  // `origin`.
   Interval eulerCoefficient(int k, double x, double origin) const {
     const Expression ratio =
         coefficientOf(scalar_.stiffness, axis_.name, k) / coefficientOf(scalar_.stiffness, axis_.name, order_);
@@ -113,15 +125,21 @@ class AxisRules {
                                    problem_.span());
   }
 
-  // Whether the equation is singular at a wall, so that only one of its solutions is bounded there.
+  // Returns whether the equation is singular at a wall, so that only one of its solutions is bounded there.
   bool isDegenerate(int side) const {
+    // The leading coefficient vanishes at the wall if it is a small fraction of its value a small offset away. Both
+    // numbers are empirical: the offset must be well above round-off, and well below the lengths in a deck.
+    constexpr double wallOffset = 1e-9;
+    constexpr double vanishingFraction = 1e-3;
     const double wall = axis_.end(side);
-    const double beside = wall + (side == 0 ? 1e-9 : -1e-9) * std::min(1.0, axis_.interval.to - axis_.interval.from);
+    const double beside =
+        wall + (side == 0 ? wallOffset : -wallOffset) * std::min(1.0, axis_.interval.to - axis_.interval.from);
     const Expression leading = coefficientOf(scalar_.stiffness, axis_.name, 2);
     const auto sizeAt = [&](double x) {
       return problem_.domain.rangeOf(call("abs", substitute(leading, axis_.coordinate, x)), problem_.span()).to;
     };
-    return sizeAt(wall) < 1e-3 * sizeAt(beside) && eulerCoefficient(1, beside, wall).from > 1 - 1e-4;
+    return sizeAt(wall) < vanishingFraction * sizeAt(beside) &&
+           eulerCoefficient(1, beside, wall).from > 1 - eulerMargin;
   }
 
   // For a steady equation of first order, each infinite end at which the free solution grows stands for a condition.
@@ -129,7 +147,7 @@ class AxisRules {
     int count = 0;
     for (const int side : {0, 1}) {
       if (order_ == 1 && !problem_.eigenvalue && axis_.ends[side] == Kind::infinite &&
-          eulerCoefficient(0, farOut(side), 0).to < -1e-4)
+          eulerCoefficient(0, farOut(side), 0).to < -eulerMargin)
         ++count;
     }
     if (count > order_)
@@ -138,25 +156,38 @@ class AxisRules {
     return count;
   }
 
-  // Compares the source with what the terms of the equation make of a bounded function.
+  // Refuses a source that drives the solution beyond all bounds. The response, which is the source over what the terms
+  // of the equation make of a bounded function, is compared at two distances. All thresholds here are empirical.
   void requireFadingSource(int side) const {
+    // A mean below this fraction of the mean magnitude is put down to the coarse samples.
+    constexpr double negligibleMean = 1e-2;
+    // The source is also sampled this much farther out, in case it has a zero at the first point.
+    constexpr double secondPointFactor = 1.1;
+    // The nearer distance is this fraction of the farther one, so that a slow trend shows between them.
+    constexpr double nearFraction = 1e-3;
+    // The term in u itself counts unless all terms together are this many times as large.
+    constexpr double negligibleReactionRatio = 1e4;
+    // With that term the solution follows the response, which may level off but must not grow like a power. Without it
+    // the solution is an integral of the response, which must then decay.
+    constexpr int mostGrowthWithReaction = 20;
+    constexpr double mostGrowthWithoutReaction = 0.5;
     const auto sizeAt = [&](const Expression& f, double x) {
       const Expression there = substitute(f, axis_.coordinate, x);
       if (const auto value = there.number()) return std::abs(*value);
       // Waves across the axis die out along it, so only the mean counts.
       const double mean = std::abs(problem_.domain.meanOf(there, {}));
-      return mean > 1e-2 * problem_.domain.meanOf(call("abs", there), {}) ? mean : 0;
+      return mean > negligibleMean * problem_.domain.meanOf(call("abs", there), {}) ? mean : 0;
     };
     const auto response = [&](double x, int highest) {
       double terms = 0;
       for (int k = 0; k <= highest; ++k)
         terms += sizeAt(coefficientOf(scalar_.stiffness, axis_.name, k), x) * std::pow(std::abs(x), -k);
-      return std::max(sizeAt(scalar_.source, x), sizeAt(scalar_.source, 1.1 * x)) / terms;
+      return std::max(sizeAt(scalar_.source, x), sizeAt(scalar_.source, secondPointFactor * x)) / terms;
     };
-    const double near = response(1e-3 * farOut(side), order_);
+    const double near = response(nearFraction * farOut(side), order_);
     const double far = response(farOut(side), order_);
-    const bool reacts = response(farOut(side), 0) < 1e4 * far;
-    if (!(far > (reacts ? 20 : 0.5) * near) && !std::isinf(far)) return;
+    const bool reacts = response(farOut(side), 0) < negligibleReactionRatio * far;
+    if (!(far > (reacts ? mostGrowthWithReaction : mostGrowthWithoutReaction) * near) && !std::isinf(far)) return;
     refuse(scalar_.place, "its source does not decay fast enough towards " + axis_.sideName(side) +
                               " for any solution to stay bounded. End the axis at a wall");
   }
@@ -177,7 +208,7 @@ class AxisRules {
   void requireOneBoundedSolution(int side) const {
     const double p = eulerCoefficient(1, farOut(side), 0).to;
     const double q = eulerCoefficient(0, farOut(side), 0).to;
-    const double negligible = 1e-4 * std::max(1.0, std::abs(p));
+    const double negligible = eulerMargin * std::max(1.0, std::abs(p));
     if (q < -negligible || dampedAcross(side)) return;
     const std::string name = axis_.sideName(side);
     if (q > negligible) {
@@ -194,16 +225,20 @@ class AxisRules {
   // Far out the solutions are like exp(z), with z^4 + ... + b z^2 + ... + c = 0. If y^4 - b y^2 + c > 0 for all y, no
   // root is imaginary whatever the odd terms are, so two decay and two grow, as they do without those terms.
   void requireTwoBoundedSolutions(int side) const {
+    // Empirical: with a smaller c the roots are of modest size, and the solutions are like powers, not exponentials.
+    constexpr double leastReaction = 1e4;
+    // Empirical: this margin keeps round-off from passing b = 2 sqrt(c), at which the roots are imaginary.
+    constexpr double doubleRootMargin = 1e-6;
     const double b = eulerCoefficient(2, farOut(side), 0).to;
     const double c = eulerCoefficient(0, farOut(side), 0).from;
-    if (c > 1e4 && b < 2 * (1 - 1e-6) * std::sqrt(c)) return;
+    if (c > leastReaction && b < 2 * (1 - doubleRootMargin) * std::sqrt(c)) return;
     refuse(scalar_.place,
            "towards " + axis_.sideName(side) + " no term in " + scalar_.name +
                " makes two of its solutions decay and two grow, so being bounded may pick no single one. "
                "End the axis at a wall, or check the sign of that term");
   }
 
-  // Whether the walls of other axes make every mode decay. Dirichlet walls do so most, by (pi/L)^2.
+  // Returns whether the walls of other axes make every mode decay. Dirichlet walls do so most, by (pi/L)^2.
   bool dampedAcross(int side) const {
     const Expression leading = coefficientOf(scalar_.stiffness, axis_.name, 2);
     Expression growth = coefficientOf(scalar_.stiffness, axis_.name, 0) / leading;
@@ -248,10 +283,13 @@ class AxisRules {
     if (conditions_[side].size() > 2) refuse(conditions_[side].back().place, reason + ". Remove one");
   }
 
+  // An equation of first order in time takes one condition where the flow enters, and none where it leaves.
   void requireInflow(int side) const {
+    // The flow at an infinite end is judged at this distance. Empirical: it must exceed the lengths in a deck.
+    constexpr double inflowDistance = 1e6;
     const Expression inward = (side == 0 ? -1 : 1) * coefficientOf(scalar_.stiffness, axis_.name, 1);
     const bool isWall = axis_.ends[side] == Kind::wall;
-    const double position = isWall ? axis_.end(side) : std::copysign(1e6, axis_.end(side));
+    const double position = isWall ? axis_.end(side) : std::copysign(inflowDistance, axis_.end(side));
     const Interval speed = rangeOverMass(substitute(inward, axis_.coordinate, position));
     const std::string name = axis_.sideName(side);
     if (speed.from < 0 && speed.to > 0) {
@@ -272,7 +310,7 @@ class AxisRules {
   int index_;
   std::array<std::vector<Condition>, 2>& conditions_;
   int order_;
-  std::string ofOrder_;
+  std::string ofOrder_;  // the start of a message that states the equation's order
 };
 
 }  // namespace

@@ -7,7 +7,7 @@ namespace lathe {
 /// Refuses too few or too many conditions, and time running the wrong way.
 void requireWellPosed(const Problem& problem, ScalarProblem& scalar);
 
-/// Whether all solutions of a steady equation of second order are bounded at this infinite end.
+/// Returns whether all solutions of a steady equation of second order are bounded at this infinite end.
 bool needsValueAtInfinity(const Problem& problem, ScalarProblem& scalar, int axis, int side);
 
 /// Refuses an evolution without a dt, and an eigenproblem without its eigenvalue.

@@ -11,7 +11,7 @@ std::vector<Expression> ratesOf(const Expression& f) {
   return collect(f, [](const Expression& part) { return orderIn(part.orders(), "t") > 0; });
 }
 
-// Integrators need a mass that is linear and stays the same.
+// Divides an equation by a varying coefficient of dt, since integrators need a mass that is linear and constant.
 Expression withConstantMass(const Expression& f) {
   const std::vector<Expression> rates = ratesOf(f);
   for (const Expression& rate : rates) {
@@ -52,8 +52,8 @@ void sortLinearTerms(const LinearForm& form, ScalarProblem& scalar) {
 }
 
 // Puts the derivatives of the scalar that the nonlinear terms hold into its own operator, with typical coefficients.
-void borrowDerivatives(const Expression& nonlinear, const Problem& problem, const Components& all,
-                       ScalarProblem& scalar) {
+void addTypicalLinearPart(const Expression& nonlinear, const Problem& problem, const Components& all,
+                          ScalarProblem& scalar) {
   std::vector<Expression> own = unknownsOf(nonlinear);
   std::erase_if(own, [&](const Expression& unknown) { return unknown.name() != scalar.name; });
   std::vector<Expression> needed;
@@ -65,13 +65,13 @@ void borrowDerivatives(const Expression& nonlinear, const Problem& problem, cons
     if (order > linear) needed.push_back(Expression::unknown(scalar.name, {{axis.name, order}}));
   }
   if (!matters && needed.empty()) return;
-  LinearOperator slopes = typicalSlopes(nonlinear, own, needed, problem, all);
+  LinearOperator slopes = typicalLinearization(nonlinear, own, needed, problem, all);
   if (slopes.empty() && !needed.empty()) {
     throw InputError("the coefficient of " + toString(needed[0]) +
                      " vanishes, or has no value, at every state that was tried. Give an initial value at which it "
                      "does not");
   }
-  // Of the plain terms, only those that decide the behaviour on the axis.
+  // Of the terms without a derivative, only those that decide the behaviour on the axis are kept.
   if (const auto plain = slopes.extract(Expression::Orders{})) {
     for (const Expression& term : termsOf(plain.mapped())) {
       if (problem.domain.isSingularOnAxis(term)) addOperator(1, {{{}, term}}, slopes);
@@ -81,9 +81,12 @@ void borrowDerivatives(const Expression& nonlinear, const Problem& problem, cons
   scalar.stiffRest = scalar.stiffRest - applied(slopes, Expression::unknown(scalar.name));
 }
 
-// Explicit steps with two or more derivatives above those under dt would have to be very short.
+// Returns whether explicit steps of the nonlinear terms would have to be very short.
 bool isStiff(const Expression& nonlinear, const ScalarProblem& scalar) {
-  return spatialOrder(nonlinear) >= spatialOrder(applied(scalar.mass, Expression::unknown(scalar.name))) + 2;
+  // With k derivatives above those under dt, a stable explicit step shrinks like the kth power of the grid spacing.
+  constexpr int stiffExcessOrder = 2;
+  return spatialOrder(nonlinear) >=
+         spatialOrder(applied(scalar.mass, Expression::unknown(scalar.name))) + stiffExcessOrder;
 }
 
 void arrangeEvolution(const Expression& f, Expression lagged, const Problem& problem, const Components& all,
@@ -103,7 +106,7 @@ void arrangeEvolution(const Expression& f, Expression lagged, const Problem& pro
       scalar.explicitRest = -form.nonlinear;
     } else {
       scalar.stiffRest = scalar.stiffRest - form.nonlinear;
-      borrowDerivatives(-form.nonlinear, problem, all, scalar);
+      addTypicalLinearPart(-form.nonlinear, problem, all, scalar);
     }
   }
   scalar.explicitRest = scalar.explicitRest - lagged;
@@ -141,12 +144,12 @@ void arrangeEigenproblem(const Expression& f, const Expression& lambda, const Pr
     }
   }
   if (form.nonlinear.isZero()) return;
-  // These are products of a disturbance and its base.
+  // The terms that look nonlinear are products of a disturbance and its base state.
   const Expression constant = substitute(form.nonlinear, lambda, 0);
   scalar.stiffRest = scalar.stiffRest + constant;
   scalar.otherMass =
       scalar.otherMass - expanded(substitute(form.nonlinear, lambda, 1) - constant, problem.domain.angles());
-  borrowDerivatives(complexParts(constant).real, problem, all, scalar);
+  addTypicalLinearPart(complexParts(constant).real, problem, all, scalar);
 }
 
 }  // namespace

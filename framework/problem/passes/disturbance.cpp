@@ -1,11 +1,13 @@
-// A disturbance is the real part of a(r, z) exp(i m phi + sigma t). A phi component is -i times its
-// amplitude, so that without swirl the problem is real, and the same as that of a deck's `mode`.
-
+// Linearizes axisymmetric equations about their steady state, for a disturbance of one azimuthal mode.
 #include "lathe/problem/passes/passes.hpp"
 #include "lathe/symbolic/expansion.hpp"
+
 namespace lathe {
 namespace {
 
+// Linearizes formulas about the base state. A disturbance is the real part of a(r, z) exp(i m phi + sigma t). A phi
+// component is -i times its amplitude, so that without swirl the problem is real, and the same as that of a deck's
+// `mode`.
 class Linearization {
  public:
   Linearization(int mode, const Problem& problem, const Expression& rate)
@@ -18,7 +20,7 @@ class Linearization {
 
   static std::string baseOf(const std::string& name) { return "steady " + name; }
 
-  /// `subject` is the scalar that the formula is for.
+  /// Returns the linearization of f, which is an equation or a condition for the scalar `subject`.
   Expression operator()(const Expression& f, const std::string& subject) const {
     const Expression& i = imaginaryUnit();
     Expression sum = 0;
@@ -50,7 +52,7 @@ class Linearization {
   std::set<std::string> azimuthal_;
 };
 
-// The mode that a component of the axisymmetric state behaves like on the axis.
+// Returns the mode that a component of the axisymmetric state behaves like on the axis.
 int axisymmetricModeOf(const ComponentEquations& component, const Problem& problem) {
   const Field& field = problem.fields[component.field];
   if (!field.isVector) return 0;

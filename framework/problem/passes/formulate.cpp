@@ -10,8 +10,10 @@ namespace lathe {
 namespace {
 
 std::size_t fingerprintOf(const Problem& problem, const Components& components) {
+  // The multiplier of this polynomial hash is an arbitrary large prime.
+  constexpr int hashMultiplier = 1'000'003;
   std::size_t hash = 0;
-  const auto add = [&](const Expression& f) { hash = hash * 1'000'003 + f.hash(); };
+  const auto add = [&](const Expression& f) { hash = hash * hashMultiplier + f.hash(); };
   add(problem.domain.mode);
   for (const DomainAxis& axis : problem.domain.axes)
     add(Expression::call("atan2", {axis.interval.from * axis.coordinate, axis.interval.to + axis.coordinate}));
@@ -27,7 +29,7 @@ std::size_t fingerprintOf(const Problem& problem, const Components& components) 
   return hash;
 }
 
-// From the equations of the components to scalars that the solvers can take.
+// Turns the equations of the components into scalars that the solvers can take.
 void makeScalars(Components components, Problem& problem) {
   regularizeVectors(problem, components);
   std::map<std::string, Expression> inScalars;

@@ -1,4 +1,4 @@
-// What a Model sees of a problem.
+// Shows a problem's equations to a Model, and takes back what the model makes of them.
 #include <utility>
 
 #include "lathe/problem/passes/passes.hpp"
@@ -7,9 +7,10 @@
 namespace lathe {
 namespace {
 
-class OpenEquations final : public Equations {
+// A copy of the equations that a model may change. close() turns it into components again.
+class EditableEquations final : public Equations {
  public:
-  OpenEquations(Scope& scope, Problem& problem, const Components& components)
+  EditableEquations(Scope& scope, Problem& problem, const Components& components)
       : scope_(scope), problem_(problem), domain_(problem.domain), typed_(components) {
     const std::vector<int> present = domain_.componentDirections();
     for (int a = 0; a < domain_.axisCount(); ++a) {
@@ -52,9 +53,11 @@ class OpenEquations final : public Equations {
   Expression expanded(const Expression& f) const override { return lathe::expanded(f, domain_.angles()); }
 
   bool vanishes(const Expression& f, const Expression& scale) const override {
+    // Empirical: this leaves wide room for the round-off of a long formula, and more would pass real terms as zero.
+    constexpr double vanishingFraction = 1e-9;
     if (f.isZero() || f.hasUnknowns() || calls(f, impulseFunction)) return f.isZero();
     const auto largest = [&](const Expression& g) { return domain_.rangeOf(g, time().value_or(Interval{})).to; };
-    return largest(call("abs", f)) <= 1e-9 * largest(sizeOfTerms(f) + call("abs", scale));
+    return largest(call("abs", f)) <= vanishingFraction * largest(sizeOfTerms(f) + call("abs", scale));
   }
 
   std::optional<Expression> givenValue(const Field& field, std::size_t component, std::size_t axis,
@@ -81,7 +84,7 @@ class OpenEquations final : public Equations {
     return domain_.system->fromCartesian(domain_, parts)[component];
   }
 
-  /// Writes back what the model has made of them.
+  /// Writes the model's fields and constraints into the problem, and returns the equations as the model left them.
   Components close(const std::string& place) {
     const std::vector<lathe::Field> known = std::exchange(problem_.fields, {});
     Components all;
@@ -126,7 +129,7 @@ class OpenEquations final : public Equations {
 }  // namespace
 
 void restate(const Chosen<Model>& model, Scope& scope, Problem& problem, Components& components) {
-  OpenEquations equations(scope, problem, components);
+  EditableEquations equations(scope, problem, components);
   located(model.place, [&] { model.plugin->restate(equations); });
   components = equations.close(model.place);
   for (ComponentEquations& component : components) {
@@ -135,7 +138,7 @@ void restate(const Chosen<Model>& model, Scope& scope, Problem& problem, Compone
 }
 
 bool correctStart(const Chosen<Model>& model, Scope& scope, Problem& problem, Components& components) {
-  OpenEquations equations(scope, problem, components);
+  EditableEquations equations(scope, problem, components);
   if (!located(model.place, [&] { return model.plugin->correctStart(equations); })) return false;
   components = equations.close(model.place);
   problem.time.reset();

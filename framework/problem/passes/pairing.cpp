@@ -1,3 +1,4 @@
+// Pairs the equations and the conditions of a system with its scalars.
 // In a system, neither an equation nor a condition need belong to the field under which it stands.
 #include <bit>
 #include <numeric>
@@ -7,16 +8,19 @@
 namespace lathe {
 namespace {
 
-using Scores = std::vector<std::vector<int>>;
+using Scores = std::vector<std::vector<int>>;  // [equation][scalar]
 
-// For each row the column, such that the sum of scores is largest. A system too large to search stays as typed.
+// Returns a column for each row, such that the sum of scores is largest. A system too large to search stays as typed.
 std::vector<std::size_t> bestAssignment(const Scores& scores) {
+  // The search visits all 2^n sets of columns. The limit is empirical: each further row doubles time and memory.
   constexpr std::size_t largestSearch = 16;
+  // This is below any sum of scores that a search of that size can reach.
+  constexpr int belowAnySum = -1000000;
   std::vector<std::size_t> columns(scores.size());
   std::iota(columns.begin(), columns.end(), 0);
   if (scores.size() > largestSearch) return columns;
-  // By the set of columns that the first rows take: their best sum, and the column of the last of them.
-  std::vector<std::pair<int, std::size_t>> best(std::size_t{1} << scores.size(), {-1000000, 0});
+  // For each set of columns that the first rows take, this holds their best sum and the column of the last of them.
+  std::vector<std::pair<int, std::size_t>> best(std::size_t{1} << scores.size(), {belowAnySum, 0});
   best[0].first = 0;
   for (std::size_t taken = 1; taken < best.size(); ++taken) {
     for (std::size_t column = 0; column < scores.size(); ++column) {
@@ -31,14 +35,21 @@ std::vector<std::size_t> bestAssignment(const Scores& scores) {
   return columns;
 }
 
-// Second derivatives must be solved for directly. Failing those, dt decides, and then first derivatives.
-int claimOf(const std::string& name, const Expression& equation) {
-  if (!holds(equation, name)) return -1000;
+// Rates how well an equation suits a scalar. Second derivatives must be solved for directly. Failing those, dt decides,
+// and then first derivatives.
+int pairingScore(const std::string& name, const Expression& equation) {
+  // The scores are empirical, and chosen to rank the terms in that order. An absent scalar ranks far below them all.
+  constexpr int absentScore = -1000;
+  constexpr int scorePerHigherOrder = 100;
+  constexpr int timeDerivativeScore = 50;
+  constexpr int firstOrderScore = 20;
+  if (!holds(equation, name)) return absentScore;
   int order = 0;
   for (const Expression& unknown : unknownsOf(equation)) {
     if (unknown.name() == name) order = std::max(order, spatialOrder(unknown));
   }
-  return (order > 1 ? 100 : 20) * order + (orderIn(equation, name, "t") > 0 ? 50 : 0);
+  return (order > 1 ? scorePerHigherOrder : firstOrderScore) * order +
+         (orderIn(equation, name, "t") > 0 ? timeDerivativeScore : 0);
 }
 
 Index countAlong(const ScalarProblem& scalar, int axis) {
@@ -49,16 +60,17 @@ int orderOfRest(const ScalarProblem& scalar, const std::string& name, const std:
   return std::max(orderIn(scalar.stiffRest, name, axis), orderIn(scalar.otherMass, name, axis));
 }
 
-class Sharing {
+// Moves conditions along one axis from the scalars that have too many to those that lack some.
+class ConditionSharing {
  public:
-  Sharing(Problem& problem, int axis)
+  ConditionSharing(Problem& problem, int axis)
       : problem_(problem), scalars_(problem.scalars), index_(axis), axis_(problem.domain.axes[axis]) {}
 
   void share() {
     for (ScalarProblem& giver : scalars_) {
-      while (!isTransported(giver) && excess(giver) > 0) {
+      while (!isInFirstOrderSystem(giver) && excess(giver) > 0) {
         const auto taker = std::ranges::find_if(scalars_, [&](const ScalarProblem& other) {
-          return !isTransported(other) && excess(other) < 0 && other.isCoupled(problem_);
+          return !isInFirstOrderSystem(other) && excess(other) < 0 && other.isCoupled(problem_);
         });
         if (taker == scalars_.end() || !giver.isCoupled(problem_)) break;
         move(giver, *taker);
@@ -66,12 +78,12 @@ class Sharing {
     }
     requireEnough();
     for (ScalarProblem& scalar : scalars_) {
-      if (isTransported(scalar)) scalar.systemOrders[axis_.name] = static_cast<int>(countAlong(scalar, index_));
+      if (isInFirstOrderSystem(scalar)) scalar.systemOrders[axis_.name] = static_cast<int>(countAlong(scalar, index_));
     }
   }
 
  private:
-  // Each end that is no wall stands for half the conditions.
+  // Returns how many more conditions a scalar has than it needs. Each end that is not a wall stands for half of them.
   Index excess(const ScalarProblem& scalar) const {
     const int order = scalar.orderIn(axis_.name);
     Index wanted = order;
@@ -81,8 +93,9 @@ class Sharing {
     return countAlong(scalar, index_) - wanted;
   }
 
-  // Part of a first-order system in time, whose waves decide where conditions belong, and not its own terms.
-  bool isTransported(const ScalarProblem& scalar) const {
+  // Returns whether the scalar is part of a first-order system in time. The system's waves then decide where conditions
+  // belong, and not the scalar's own terms.
+  bool isInFirstOrderSystem(const ScalarProblem& scalar) const {
     if (scalar.orderIn(axis_.name) > 1) return false;
     if (!problem_.time && scalar.orderIn(axis_.name) == 1) return false;
     return std::ranges::any_of(scalars_, [&](const ScalarProblem& other) {
@@ -91,10 +104,12 @@ class Sharing {
     });
   }
 
-  // The taker gets the condition as one on its value, v = v - residual.
+  // Moves one condition. The taker v gets it as a condition on its value, v = v - residual.
   void move(ScalarProblem& giver, ScalarProblem& taker) const {
+    // An end with no condition to give must rank below any real difference between two counts of conditions.
+    constexpr Index nothingToGive = -100;
     const auto imbalance = [&](int side) {
-      if (giver.conditions[index_][side].empty() || axis_.ends[side] != End::Kind::wall) return Index{-100};
+      if (giver.conditions[index_][side].empty() || axis_.ends[side] != End::Kind::wall) return nothingToGive;
       return std::ssize(giver.conditions[index_][side]) - std::ssize(taker.conditions[index_][side]);
     };
     const int side = imbalance(0) > imbalance(1) ? 0 : 1;
@@ -130,7 +145,8 @@ class Sharing {
     Index whole = 0;
     const std::vector<std::size_t> columns = bestAssignment(orders);
     for (std::size_t i = 0; i < columns.size(); ++i) whole += orders[i][columns[i]];
-    const auto first = std::ranges::find_if(scalars_, [&](const ScalarProblem& one) { return isTransported(one); });
+    const auto first =
+        std::ranges::find_if(scalars_, [&](const ScalarProblem& one) { return isInFirstOrderSystem(one); });
     if (whole == own || given == whole || first == scalars_.end()) return;
     refuse(first->boundaryPlace, "together, the equations are of order " + std::to_string(whole) + " in " + axis_.name +
                                      " and need as many conditions at its ends, not " + std::to_string(given) + ". " +
@@ -151,13 +167,15 @@ void pairEquations(Components& components) {
     if (component.role == Role::plain && component.lagged.isZero()) free.push_back(&component);
   }
   if (free.size() <= 1) return;
+  // The smallest possible bonus breaks a tie in favour of the pairing that the deck has.
+  constexpr int asTypedScore = 1;
   Scores scores;
   std::vector<Residual> equations;
   for (const ComponentEquations* row : free) {
     equations.push_back(row->equation);
-    std::vector<int>& claims = scores.emplace_back();
+    std::vector<int>& rowScores = scores.emplace_back();
     for (const ComponentEquations* column : free)
-      claims.push_back(claimOf(column->name, row->equation.formula) + (row == column ? 1 : 0));
+      rowScores.push_back(pairingScore(column->name, row->equation.formula) + (row == column ? asTypedScore : 0));
   }
   const std::vector<std::size_t> columns = bestAssignment(scores);
   for (std::size_t i = 0; i < columns.size(); ++i) free[columns[i]]->equation = equations[i];
@@ -165,7 +183,7 @@ void pairEquations(Components& components) {
 
 void shareConditions(Problem& problem) {
   for (int axis = 0; axis < problem.domain.axisCount(); ++axis) {
-    if (!problem.domain.axes[axis].isPeriodic()) Sharing(problem, axis).share();
+    if (!problem.domain.axes[axis].isPeriodic()) ConditionSharing(problem, axis).share();
   }
 }
 

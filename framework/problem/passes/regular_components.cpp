@@ -1,5 +1,5 @@
-// Curvilinear components of a vector are tied together by the Laplacian, and have no one value on the axis. This pass
-// solves for combinations of them that behave like scalars.
+// Replaces the curvilinear components of a vector by combinations that behave like scalars.
+// The components themselves are tied together by the Laplacian, and have no one value on the axis.
 #include <algorithm>
 #include <cmath>
 
@@ -9,8 +9,8 @@
 namespace lathe {
 namespace {
 
-// Divided by the weight of the highest derivative of a component, so that the same kind of condition on both looks
-// alike.
+// Divides a condition by the weight of the component's highest derivative, so that the same kind of condition looks
+// alike on both components.
 Expression normalized(const Expression& f, const std::string& name, const DomainAxis& normal, int side) {
   const Expression lead = derivative(f, Expression::unknown(name, {{normal.name, orderIn(f, name, normal.name)}}));
   const auto weight = substitute(lead, normal.coordinate, normal.end(side)).number();

@@ -1,6 +1,6 @@
 // Splits a condition into constant weights on the scalar's normal derivatives, data, and the rest.
-
 #include "lathe/problem/passes/passes.hpp"
+
 namespace lathe {
 namespace {
 
@@ -20,10 +20,11 @@ class ConditionSplitter {
       throw InputError("the weights of " + name_ + " all vanish at this wall, so it fixes nothing");
 
     if (const int order = orderIn(form.nonlinear, name_, normal_.name); order >= std::ssize(own)) {
-      const LinearOperator slopes = typicalSlopes(form.nonlinear, {across(order)}, {across(order)}, problem_, all);
+      const LinearOperator slopes =
+          typicalLinearization(form.nonlinear, {normalDerivative(order)}, {normalDerivative(order)}, problem_, all);
       own.resize(order + 1);
       own.back() = slopes.empty() ? 1 : slopes.begin()->second;
-      rest = rest - own.back() * across(order);
+      rest = rest - own.back() * normalDerivative(order);
     }
 
     const Expression lead = divisorFor(own.back());
@@ -33,9 +34,12 @@ class ConditionSplitter {
       double constant = weight.number().value_or(0);
       if (!std::isfinite(constant)) throw InputError("a weight is not finite at the wall");
       if (!weight.number()) {
+        // The leading weight must not vanish, so 1 replaces a mean as small as this. The value is empirical, and the
+        // coupling makes up the difference either way.
+        constexpr double leastLeadingWeight = 1e-6;
         constant = problem_.domain.meanOf(frozen(weight), times());
-        if (k + 1 == std::ssize(own) && !(std::abs(constant) > 1e-6)) constant = 1;
-        condition.coupling = condition.coupling + (constant - weight) * across(k);
+        if (k + 1 == std::ssize(own) && !(std::abs(constant) > leastLeadingWeight)) constant = 1;
+        condition.coupling = condition.coupling + (constant - weight) * normalDerivative(k);
       }
       condition.weights.emplace_back(constant);
     }
@@ -44,33 +48,39 @@ class ConditionSplitter {
   }
 
  private:
-  Expression across(int order) const { return Expression::unknown(name_, {{normal_.name, order}}); }
+  Expression normalDerivative(int order) const { return Expression::unknown(name_, {{normal_.name, order}}); }
   Expression onWall(const Expression& f) const { return substitute(f, normal_.coordinate, normal_.end(side_)); }
   Interval times() const { return problem_.span(); }
 
+  // Returns f, or in an eigenproblem its real part at the eigenvalue 0.
   Expression frozen(const Expression& f) const {
     return problem_.eigenvalue ? complexParts(substitute(f, *problem_.eigenvalue, 0)).real : f;
   }
 
-  // The coefficients of u, du/dx, ..., up to the highest that is really there at the wall.
+  // Takes out of the form the coefficients of u, du/dx, ..., up to the highest that does not vanish at the wall.
   std::vector<Expression> takeNormalPart(LinearForm& form) const {
     LinearOperator& term = form.operators[name_];
     std::vector<Expression> own(orderIn(term, normal_.name) + 1);
     for (int k = 0; k < std::ssize(own); ++k) {
-      const auto entry = term.extract(across(k).orders());
+      const auto entry = term.extract(normalDerivative(k).orders());
       if (entry && !onWall(entry.mapped()).isZero()) own[k] = entry.mapped();
     }
     while (!own.empty() && own.back().isZero()) own.pop_back();
     return own;
   }
 
-  // A weight that comes near zero somewhere, or at some time, cannot be divided by.
+  // Returns what the condition is divided by. That is its leading weight, unless the weight may come near zero
+  // somewhere or at some time.
   Expression divisorFor(const Expression& lead) const {
+    // Empirical: a weight that keeps its sign and varies by less than a factor of ten is safely away from zero.
+    constexpr double leastRatio = 0.1;
+    constexpr int greatestRatio = 10;
     const Expression weight = onWall(lead);
     if (weight.number()) return lead;
     if (frozen(weight) != weight) return 1;
     const Interval range = problem_.domain.rangeOf(weight, times());
-    if (!contains(weight, timeSymbol()) && range.from / range.to > 0.1 && range.from / range.to < 10) return lead;
+    if (!contains(weight, timeSymbol()) && range.from / range.to > leastRatio && range.from / range.to < greatestRatio)
+      return lead;
     const double size = problem_.domain.meanOf(call("abs", weight), times());
     return std::isnormal(size) ? size : 1;
   }

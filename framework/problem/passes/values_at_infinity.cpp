@@ -1,3 +1,4 @@
+// Sets aside the values at infinity that only pick the constant in a solution.
 // Far out, the derivatives of a steady equation fade, and a grid hardly feels a value given there.
 // If nothing else fixes the constant in the solution, the value is better used afterwards.
 #include <algorithm>

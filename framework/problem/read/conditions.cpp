@@ -12,7 +12,7 @@ struct Side {
   int which;
 };
 
-// What one entry makes vanish: an expression for each component that it speaks of.
+// Returns the expressions that one boundary entry makes vanish, one for each component that it speaks of.
 std::vector<Expression> residualsOf(const PluginChoice& choice, const Value& field, Side side, Scope& scope) {
   std::vector<Expression> residuals;
   for (const int k : field.isVector() ? scope.domain().componentDirections() : std::vector{0}) {
@@ -29,7 +29,7 @@ std::vector<Expression> residualsOf(const PluginChoice& choice, const Value& fie
   return residuals;
 }
 
-// The component whose highest derivative a condition holds.
+// Returns the component whose highest derivative a condition holds.
 ComponentEquations& subjectOf(const Expression& f, Side side, const Statement::Field& field, const Domain& domain,
                               std::span<ComponentEquations> components) {
   if (!f.hasUnknowns()) throw InputError("it does not contain " + field.name + ", so it cannot fix it");
@@ -43,7 +43,7 @@ ComponentEquations& subjectOf(const Expression& f, Side side, const Statement::F
   return components[std::ranges::max_element(candidates, {}, orderOf)->second];
 }
 
-// `all` stands for the walls that have no entry of their own.
+// Returns the conditions at one side. The entry `all` stands for the walls that have no entry of their own.
 std::span<const Statement::Condition> conditionsAt(Side side, const Statement::Field& field) {
   auto entry = field.conditions.find(side.axis.sideName(side.which));
   if (entry == field.conditions.end() && side.axis.ends[side.which] == End::Kind::wall)

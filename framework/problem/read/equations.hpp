@@ -6,13 +6,14 @@
 
 namespace lathe {
 
-/// The function that `manufactured` gives to each component, by its name.
+/// The function that `manufactured` gives to each component, by the component's name.
 using Manufactured = std::map<std::string, Expression>;
 
 /// Adds the fields to the problem, and returns their equations.
 Components buildFields(Scope& scope, Problem& problem);
 
-/// Refuses a formula that no grid can hold. With `manufactured`, it takes away what that solution leaves of it.
+/// Makes a residual of f, and refuses a formula that no grid can hold. With `manufactured`, it subtracts the value of f
+/// at that solution, so that the solution satisfies it.
 Residual residualOf(const Expression& f, const std::string& place, const Problem& problem,
                     const Manufactured* manufactured);
 
@@ -23,7 +24,7 @@ void requireTime(const Expression& f, const std::string& place, const Problem& p
 void requireWithinTables(const Expression& f, const std::string& place, const Problem& problem,
                          const DomainAxis* axis = nullptr, int side = 0);
 
-/// Gives each component of a field its conditions. `manufactured` is null unless the field is.
+/// Gives each component of a field its conditions. `manufactured` is null unless the field is manufactured.
 void buildConditions(const Statement::Field& field, const Manufactured* manufactured, Scope& scope,
                      const Problem& problem, std::span<ComponentEquations> components);
 

@@ -6,7 +6,7 @@
 namespace lathe {
 namespace {
 
-// One expression for each component of the field.
+// Returns one expression for each component of the field.
 std::vector<Expression> componentsOf(const Value& value, const Field& field, const Domain& domain) {
   if (!field.isVector) return {value.scalar()};
   Value::Parts parts = value.vector();
@@ -20,6 +20,7 @@ std::vector<Expression> componentsOf(const Value& value, const Field& field, con
   return components;
 }
 
+// Adds the fields of a statement to a problem, and evaluates their equations.
 class FieldBuilder {
  public:
   FieldBuilder(Scope& scope, Problem& problem) : scope_(scope), problem_(problem) {}
@@ -75,6 +76,7 @@ class FieldBuilder {
     for (std::size_t k = 0; k < cartesian.size(); ++k) manufactured_.emplace(cartesian[k], parts[k]);
   }
 
+  // Drops the terms under dt from a steady equation, unless the growth of disturbances needs them.
   Expression keptTerms(const Expression& f, const Formula& equation) const {
     if (problem_.time) return f;
     const Expression steady = withoutTimeDerivatives(f);

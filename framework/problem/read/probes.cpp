@@ -7,8 +7,11 @@ namespace lathe {
 namespace {
 
 void requireInside(const DomainAxis& axis, double position) {
+  // A position and an end that are equal as formulas may differ in their last digits. This allows some 45 units of
+  // round-off.
+  constexpr double relativeRoundOff = 1e-14;
   const auto [from, to] = axis.interval;
-  const double roundOff = axis.interval.isFinite() ? 1e-14 * (std::abs(from) + std::abs(to)) : 0;
+  const double roundOff = axis.interval.isFinite() ? relativeRoundOff * (std::abs(from) + std::abs(to)) : 0;
   if (axis.isPeriodic() ? std::isfinite(position) : position >= from - roundOff && position <= to + roundOff) return;
   throw InputError(axis.name + " = " + shortNumber(position) + " is outside the domain. Stay between " +
                    shortNumber(from) + " and " + shortNumber(to));

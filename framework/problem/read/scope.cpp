@@ -11,6 +11,7 @@
 namespace lathe {
 namespace {
 
+// Constants are evaluated by recursion. The limit is empirical: it guards the stack, and is far beyond a usual deck.
 constexpr std::size_t longestChainOfConstants = 200;
 
 }  // namespace

@@ -7,46 +7,47 @@
 
 namespace lathe {
 
-/// The first character in the name of a field that a model adds.
+/// This character starts the name of a field that a model adds.
 inline constexpr char helperMark = '_';
 
 /// Gives the names in a statement's formulas their meaning, at one set of parameters.
 class Scope {
  public:
-  /// Evaluates the constants and the domain, and declares the fields.
+  /// Evaluates the constants and the domain, and declares the fields. With `keepsAzimuth`, formulas keep their
+  /// derivatives by an azimuth that is not an axis.
   explicit Scope(std::shared_ptr<const Statement> statement, ParameterValues parameters = {},
                  bool keepsAzimuth = false);
 
   const std::shared_ptr<const Statement>& statement() const { return statement_; }
   const ParameterValues& parameters() const { return parameters_; }
   const Domain& domain() const { return domain_; }
-  /// A field, in terms of one unknown for each component.
+  /// Returns a field, in terms of one unknown for each component.
   const Value& field(const std::string& name) const { return names_.at(name); }
   /// Declares a field that is not in the deck, and returns its name.
   std::string addField(const std::string& stem, bool isVector);
 
-  /// Whether any formula so far has named this constant.
+  /// Returns whether any formula so far has named this constant.
   bool isUsed(const std::string& name) const { return used_.contains(name); }
-  /// The names that the domain and the constants depend on.
+  /// Returns the names that the domain and the constants depend on.
   const std::set<std::string>& usedByDefinitions() const { return usedByDefinitions_; }
   /// Does the work, and returns the names that its formulas depend on, directly or through constants.
   std::set<std::string> namesUsedBy(const std::function<void()>& work);
 
-  /// Errors get the formula's place from all of these.
+  /// Evaluates a formula. This method, and all others that take a Formula, give their errors the formula's place.
   Value value(const Formula& formula);
-  /// The same with i as the imaginary unit, unless the deck has taken that name.
+  /// Evaluates a formula with i as the imaginary unit, unless the deck has taken that name.
   Value complexValue(const Formula& formula);
-  /// The left side minus the right.
+  /// Returns the left side of an equation minus its right side.
   Value equation(const Formula& formula);
-  /// Refuses a formula that holds a field.
+  /// Evaluates a function of the coordinates and t. Refuses a formula that holds a field.
   Value function(const Formula& formula);
-  /// Refuses anything but a formula of constants. It may be infinite.
+  /// Evaluates a formula of constants, and refuses any other. The result may be infinite.
   double number(const Formula& formula);
   double finiteNumber(const Formula& formula);
   double number(const DeckNode& node) { return number(Formula(node)); }
   double finiteNumber(const DeckNode& node) { return finiteNumber(Formula(node)); }
   Probe probe(const Statement::Definition& definition);
-  /// The argument of a plugin.
+  /// Evaluates the argument of a plugin, in the way that the type of its parameter asks for.
   Value argument(const Formula& formula, Parameter::Type type);
   /// Evaluates text that is not from the deck, so its errors have no place.
   Value evaluate(const std::string& text);
@@ -86,17 +87,17 @@ class Scope {
   std::shared_ptr<const Statement> statement_;
   ParameterValues parameters_;
   Domain domain_;
-  std::map<std::string, Value> names_;  // a constant joins them at its first use
+  std::map<std::string, Value> names_;  // the value of each name; a constant joins them at its first use
   std::map<std::string, const Formula*> constants_;
   std::map<std::string, std::shared_ptr<const Table>> tables_;
-  std::vector<std::string> evaluating_;
+  std::vector<std::string> evaluating_;  // the chain of constants that are being evaluated
   std::set<std::string> used_;
   std::set<std::string> usedByDefinitions_;
   std::map<std::string, std::set<std::string>> usedByConstant_;
   std::vector<std::string> sineComponents_;
-  int depth_ = 0;
+  int depth_ = 0;                   // the current depth of recursion in build()
   bool referenceVariable_ = false;  // whether s is a mapping's variable just now
-  Probe* probe_ = nullptr;          // the one being read
+  Probe* probe_ = nullptr;          // the probe that is being read, if any
 };
 
 }  // namespace lathe

@@ -1,4 +1,4 @@
-// How a Scope turns the syntax of a formula into its value.
+// Implements the methods by which a Scope turns the syntax of a formula into its value.
 #include <algorithm>
 #include <cmath>
 
@@ -15,7 +15,9 @@ namespace {
 
 using Kind = Syntax::Kind;
 
+// These names are in the order of Reduction::Kind.
 const std::vector<std::string> reductionNames{"at", "integral", "maximum", "minimum"};
+// This limit on recursion guards the stack. It is empirical, and well above the 200 levels of one typed formula.
 constexpr int deepestBuild = 1000;
 
 bool isAmong(const std::string& word, const std::vector<std::string>& words) {
@@ -139,6 +141,7 @@ Value Scope::buildReduction(const Syntax& syntax, Reduction::Kind kind) {
   return Expression::unknown(name);
 }
 
+// Checks the size of a complete formula, and reduces it to its amplitude if the domain has a mode.
 Value Scope::finished(const Value& value) const {
   if (domain_.mode == 0) return withinLimits(value);
   return withinLimits(value).map([&](const Expression& part) { return amplitudeOf(part, domain_, sineComponents_); });
@@ -168,10 +171,10 @@ Value Scope::argument(const Formula& formula, Parameter::Type type) {
   if (type != Parameter::Type::function) return value(formula);
   const Temporarily<bool> withVariable(referenceVariable_, true);
   Value f = value(formula);
-  const auto strangers = collect(f.scalar(), [](const Expression& part) {
+  const auto otherVariables = collect(f.scalar(), [](const Expression& part) {
     return part.kind() == Expression::Kind::unknown || (part.kind() == Expression::Kind::symbol && part.name() != "s");
   });
-  if (!strangers.empty()) formula.fail("it may depend on s alone, not on " + toString(strangers[0]));
+  if (!otherVariables.empty()) formula.fail("it may depend on s alone, not on " + toString(otherVariables[0]));
   return f;
 }
 

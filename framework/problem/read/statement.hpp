@@ -9,11 +9,12 @@ namespace lathe {
 /// What a deck says of its problem, parsed and checked for its keys. No formula has been evaluated, so the same
 /// statement gives a Problem for any values of its constants. It keeps nothing of the deck's text alive.
 struct Statement {
-  /// A constant or a probe.
+  /// A named formula, which defines a constant or a probe.
   struct Definition {
     std::string name;
     Formula formula;
   };
+  /// A table of data that formulas call by its name.
   struct NamedTable {
     std::string name;
     std::string place;
@@ -24,25 +25,27 @@ struct Statement {
     std::string name;
     std::string place;
   };
+  /// One boundary condition, as the choice of a plugin with its arguments.
   struct Condition {
     PluginChoice choice;
     std::string place;
   };
+  /// One entry of the `fields` section.
   struct Field {
     std::string name;
     std::string place;
     bool isVector;
     Formula equation;
     std::string boundaryPlace;
-    std::map<std::string, std::vector<Condition>> conditions;  ///< by the name of a side, or "all"
+    std::map<std::string, std::vector<Condition>> conditions;  ///< lists keyed by the name of a side, or "all"
     std::optional<Formula> initial;
     std::optional<Formula> exact;
     bool isManufactured;  ///< whether the sources and the boundary data are made to fit `exact`
   };
 
   std::string title;
-  Domain domain;                                ///< without its intervals and its mode
-  std::vector<std::array<Formula, 2>> extents;  ///< [axis][side]
+  Domain domain;                                ///< the domain without its intervals and its mode
+  std::vector<std::array<Formula, 2>> extents;  ///< the ends of the intervals, [axis][side]
   std::optional<Formula> mode;
   std::vector<Definition> constants;
   std::vector<NamedTable> tables;
@@ -51,14 +54,14 @@ struct Statement {
   std::optional<PluginChoice> model;
   std::vector<Definition> probes;
 
-  /// The constant of this name, or null.
+  /// Returns the constant of this name, or null.
   const Definition* findConstant(const std::string& name) const;
 };
 
-/// The sections of a deck that readStatement() takes. It also takes `output.probes`.
+/// Returns the sections of a deck that readStatement() takes. That function also takes `output.probes`.
 const std::vector<std::string>& statementSections();
 
-/// The deck must have its tables inside.
+/// Reads the statement of a deck. The deck must hold the data of its tables, and not only the names of their files.
 Statement readStatement(const DeckNode& root);
 
 }  // namespace lathe

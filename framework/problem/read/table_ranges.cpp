@@ -1,6 +1,6 @@
 // Refuses a table that is too short before anything is solved. What a field asks of a table shows only later.
-
 #include "lathe/problem/read/equations.hpp"
+
 namespace lathe {
 
 void requireWithinTables(const Expression& f, const std::string& place, const Problem& problem, const DomainAxis* axis,
