@@ -61,7 +61,7 @@ bool fasterThanOneThread(const Workload& flow, const std::function<void()>& step
       const RunContext alone;
       return timed([&] { stepAlone(), stepAlone(); })();
     }();
-    team::rest();
+    team::idleBarrier();
     team::any(false);  // the sleepers wake at different times
     return seconds;
   };

@@ -89,13 +89,13 @@ std::filesystem::path folderOf(const Options& options) {
                                 : std::filesystem::path(options.output);
 }
 
-void performStudy(const Options& options, bool speaks) {
+void performStudy(const Options& options, bool prints) {
   Study study(deckOf(options));
   {
     ProgressLine progress("run");
     study.perform({folderOf(options), [&](Index done, Index runs) { progress.show(done, runs); }});
   }
-  if (!speaks) return;
+  if (!prints) return;
   if (!options.json) {
     std::cout << summaryOf(study);
     return;
@@ -109,7 +109,7 @@ void performStudy(const Options& options, bool speaks) {
   std::cout << R"(],"warnings":[]})" << '\n';
 }
 
-void solveOrCheck(const Options& options, bool solves, bool speaks) {
+void solveOrCheck(const Options& options, bool solves, bool prints) {
   const Deck deck = deckOf(options);
   std::vector<std::string> plan;
   const Result result = [&] {
@@ -124,13 +124,13 @@ void solveOrCheck(const Options& options, bool solves, bool speaks) {
                       .restart = options.restart,
                       .catchesSignals = true});
   }();
-  if (!speaks) return;
+  if (!prints) return;
   for (const std::string& warning : result.warnings) logWarning("{}", warning);
   std::cout << (options.json ? toJson(result) + "\n" : summaryOf(result, plan));
 }
 
 // Returns the exit status.
-int perform(const std::string& command, const Options& options, bool speaks) {
+int perform(const std::string& command, const Options& options, bool prints) {
   if (command == "check-plugin") {
     const std::vector<Verdict> verdicts = checkPlugin(options.plugin);
     std::cout << reportOf(verdicts, options.json);
@@ -141,8 +141,8 @@ int perform(const std::string& command, const Options& options, bool speaks) {
   if (command == "new-plugin")
     std::cout << newPlugin(options.plugin.kind, options.plugin.name, options.output, options.json);
   if (command == "schema") std::cout << deckSchema();
-  if (command == "study") performStudy(options, speaks);
-  if (command == "run" || command == "check") solveOrCheck(options, command == "run", speaks);
+  if (command == "study") performStudy(options, prints);
+  if (command == "run" || command == "check") solveOrCheck(options, command == "run", prints);
   return 0;
 }
 
@@ -190,10 +190,11 @@ int dispatch(int argc, char** argv) {
     if (mistake.empty()) tuneProcess();
     if (Launch::isParallel()) launch.join(taskOf(words, options));
     if (!mistake.empty()) throw InputError(mistake);
-    context.setVerbose(options.verbose && launch.speaks());
+    context.setVerbose(options.verbose && launch.printsResult());
     const bool isShared = !options.deck.empty();
-    const int status =
-        isShared || launch.speaks() ? perform(app.get_subcommands()[0]->get_name(), options, launch.speaks()) : 0;
+    const int status = isShared || launch.printsResult()
+                           ? perform(app.get_subcommands()[0]->get_name(), options, launch.printsResult())
+                           : 0;
     if (std::cout.flush()) return launch.leave(status, [] {});
     options.json = false;
     return fail("cannot write to standard output", computationFailed);

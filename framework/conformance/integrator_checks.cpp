@@ -65,7 +65,7 @@ class TestRun {
 
   // As many exact levels as it wants, ending at t = 0.3.
   void startExactly(double size) {
-    const int levels = past.most();
+    const int levels = past.capacity();
     past.startWith(0.3 - (levels - 1) * size, exactAt(0.3 - (levels - 1) * size));
     for (int level = levels - 2; level >= 0; --level) {
       std::ranges::copy(exactAt(0.3 - level * size), past.next().begin());

@@ -11,8 +11,8 @@ struct Regularity {
   /// the power is computed from.
   static constexpr double powerTolerance = 1e-6;
 
-  double power;     ///< the regular solutions are like r^power
-  bool isEnforced;  ///< whether the equation's other solution is singular
+  double power;                  ///< the regular solutions are like r^power
+  bool otherSolutionIsSingular;  ///< whether the equation's other solution is singular
   /// At fourth order, two weighted sums of u, du/dr, ... vanish on the axis. These are their weights:
   /// [sum][derivative].
   std::array<std::array<double, 4>, 2> conditions = {};

@@ -117,7 +117,7 @@ Output::Output(const std::vector<Chosen<Writer>>& writers, std::optional<double>
       target.layout.fields.push_back(layoutOf(field, problem.domain, "_error"));
       target.layout.fields.back().errorOf = field.name;
     }
-    team::together([&] {
+    team::failTogether([&] {
       if (!staging_) return;
       const std::filesystem::path& path = staging_->path();
       target.recording =
@@ -176,7 +176,7 @@ std::vector<std::filesystem::path> Output::finish(const Result& result, const So
   if (last != nullptr && std::ranges::any_of(targets_, [](const Target& target) { return target.wishes.decays; }))
     outcome.decays = decaysOf(*last);
   std::vector<std::filesystem::path> files;
-  team::together([&] {
+  team::failTogether([&] {
     if (staging_) {
       for (const Target& target : targets_) target.recording->close(outcome);
       staging_->writeText("result.json", toJson(result) + "\n");
@@ -200,7 +200,7 @@ void Output::setEarlierAside(const std::string& subfolder) {
   if (staging_) staging_->setEarlierAside(subfolder);
 }
 
-std::string Output::flush() {
+std::string Output::prepareForCheckpoint() {
   team::onLeader([&] {
     for (const Target& target : targets_) target.recording->flush();
     if (!earlierCheckpoint_) earlierCheckpoint_.emplace(folder_ / "checkpoint.nc");
@@ -208,8 +208,8 @@ std::string Output::flush() {
   return staging_ ? staging_->path().filename() : "";
 }
 
-void Output::outlastFailure() {
-  if (staging_) staging_->outlastFailure();
+void Output::keepOnFailure() {
+  if (staging_) staging_->keepOnFailure();
 }
 
 }  // namespace lathe

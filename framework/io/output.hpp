@@ -44,9 +44,9 @@ class Output {
   void setEarlierAside(const std::string& subfolder);
   /// Prepares for a checkpoint, and must come before each. It leaves the snapshots readable, and keeps an earlier run's
   /// checkpoint until this run has succeeded. Returns the name of the hidden folder, if there is one.
-  std::string flush();
+  std::string prepareForCheckpoint();
   /// Makes the hidden folder stay, even if the run cannot finish.
-  void outlastFailure();
+  void keepOnFailure();
 
  private:
   /// One writer's recording, with the points and the times at which it gets the solution.

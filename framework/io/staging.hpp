@@ -31,7 +31,7 @@ class Staging {
   void yieldToEarlier(std::string subfolder) { subfolderForNew_ = std::move(subfolder); }
 
   /// Makes the hidden folder stay for rescue(), if there is no commit().
-  void outlastFailure() { outlastsFailure_ = true; }
+  void keepOnFailure() { outlastsFailure_ = true; }
   /// Turns the hidden folder that an earlier run left behind, if it left one, into a subfolder of about this name.
   static void rescue(const std::filesystem::path& folder, const std::string& hidden, const std::string& subfolder);
 

@@ -9,13 +9,13 @@ Expression sizeOfTerms(const Expression& f) {
   return f.withOperands(sizes);
 }
 
-Expression Condition::reading(const Expression& f, const Expression& x) const {
+Expression Condition::appliedTo(const Expression& f, const Expression& x) const {
   Expression sum = 0;
   for (int k = 0; k <= order(); ++k) sum = sum + weights[k] * derivative(f, x, k);
   return sum;
 }
 
-std::vector<Expression> ScalarProblem::rests() const {
+std::vector<Expression> ScalarProblem::gridTerms() const {
   std::vector<Expression> all{otherMass, stiffRest, explicitRest};
   for (const auto& sides : conditions) {
     for (const std::vector<Condition>& side : sides) {
@@ -28,18 +28,18 @@ std::vector<Expression> ScalarProblem::rests() const {
 
 bool ScalarProblem::isComplex() const {
   return !imaginaryMass.empty() || !imaginaryStiffness.empty() ||
-         std::ranges::any_of(rests(), [](const Expression& rest) { return contains(rest, imaginaryUnit()); });
+         std::ranges::any_of(gridTerms(), [](const Expression& rest) { return contains(rest, imaginaryUnit()); });
 }
 
 bool ScalarProblem::isCoupled(const Problem& problem) const {
   return std::ranges::any_of(problem.scalars, [&](const ScalarProblem& other) {
-    return std::ranges::any_of(other.rests(),
+    return std::ranges::any_of(other.gridTerms(),
                                [&](const Expression& rest) { return other.name == name || holds(rest, name); });
   });
 }
 
 bool Problem::isCoupled() const {
-  return std::ranges::any_of(scalars, [](const ScalarProblem& scalar) { return !scalar.rests().empty(); });
+  return std::ranges::any_of(scalars, [](const ScalarProblem& scalar) { return !scalar.gridTerms().empty(); });
 }
 
 bool Problem::evolves(const std::string& scalar) const {
@@ -65,7 +65,7 @@ bool ScalarProblem::fixesValueAlong(int axis) const {
   return std::ranges::any_of(conditions[axis][0], fixesValue) || std::ranges::any_of(conditions[axis][1], fixesValue);
 }
 
-double cancellationIn(const Expression& source, const Problem& problem) {
+double sizeOfCancelledTerms(const Expression& source, const Problem& problem) {
   // Terms have cancelled if their sum is this small beside them. That is between 4 and 5 units of round-off.
   constexpr double cancelledFraction = 1e-15;
   if (source.number() || source.hasUnknowns()) return 0;

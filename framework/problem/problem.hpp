@@ -25,7 +25,7 @@ struct Condition {
 
   int order() const { return static_cast<int>(weights.size()) - 1; }
   /// Returns the left side of the condition for u = f.
-  Expression reading(const Expression& f, const Expression& x) const;
+  Expression appliedTo(const Expression& f, const Expression& x) const;
 };
 
 /// The boundary conditions of one scalar, indexed as [axis][side].
@@ -79,7 +79,7 @@ struct ScalarProblem {
   /// Returns whether the scalar has terms beyond its operators and source, or occurs in another scalar's equations.
   bool isCoupled(const Problem& problem) const;
   /// Returns all terms that are evaluated on a grid, including the couplings of the boundary conditions.
-  std::vector<Expression> rests() const;
+  std::vector<Expression> gridTerms() const;
   int orderIn(const std::string& axis) const;
   /// Returns whether a condition at an end of this axis rules out adding a constant.
   bool fixesValueAlong(int axis) const;
@@ -160,7 +160,7 @@ Expression atStart(const Expression& f, const Problem& problem);
 Expression sizeOfTerms(const Expression& f);
 
 /// Returns the size of the terms of a source if they cancel to round-off, and 0 otherwise.
-double cancellationIn(const Expression& source, const Problem& problem);
+double sizeOfCancelledTerms(const Expression& source, const Problem& problem);
 
 /// Reports that `subject`, such as "the source is", has no value at time t. At the start that is the
 /// input's fault, and later the computation's.

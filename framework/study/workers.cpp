@@ -165,7 +165,7 @@ void doOnRanks(const Jobs& jobs) {
                      [&](Index i, const std::string& bytes) { outcomes[own[i] - first] = "F" + bytes; },
                      [&](Index i, const std::string& cause) { outcomes[own[i] - first] = "C" + cause; }};
     Pool(share).run();
-    team::rest();
+    team::idleBarrier();
     for (Index job = first; job < end; ++job) {
       const std::string outcome = team::fetch(ownerOf(job), outcomes[job - first]);
       if (team::leads()) (outcome[0] == 'F' ? jobs.finished : jobs.crashed)(job, outcome.substr(1));

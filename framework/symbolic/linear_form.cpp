@@ -80,7 +80,7 @@ Expression applied(const LinearOperator& term, const Expression& f) {
   return Expression::sum(terms);
 }
 
-Expression slopeIn(const Expression& f, const Expression& parameter) {
+Expression derivativeByParameter(const Expression& f, const Expression& parameter) {
   Expression slope = 0;
   for (const Expression& unknown : unknownsOf(f))
     slope = slope + derivative(derivative(f, unknown), parameter) * unknown;

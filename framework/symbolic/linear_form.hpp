@@ -35,7 +35,7 @@ LinearForm split(const Expression& f);
 void addOperator(const Expression& scale, const LinearOperator& term, LinearOperator& target);
 
 /// Returns the derivative of a linear f by a parameter in its coefficients.
-Expression slopeIn(const Expression& f, const Expression& parameter);
+Expression derivativeByParameter(const Expression& f, const Expression& parameter);
 
 /// Returns the result of the operator acting on f.
 Expression applied(const LinearOperator& term, const Expression& f);

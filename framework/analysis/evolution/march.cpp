@@ -57,7 +57,7 @@ class March {
   }
 
   Solution run(std::vector<std::string>& floating) {
-    floating = loop_->floating();
+    floating = loop_->floatingScalars();
     std::optional<SignalWatch> signals;
     if (options_.catchesSignals && options_.output) signals.emplace();
     try {
@@ -124,11 +124,11 @@ class March {
   void saveCheckpoint() {
     Checkpoint checkpoint = describeRun(deck_, mesh_, method_);
     checkpoint.loop = loop_->save();
-    checkpoint.unfinishedOutput = output_.flush();
+    checkpoint.unfinishedOutput = output_.prepareForCheckpoint();
     std::error_code reportedBelow;
     if (team::leads()) fs::create_directories(checkpointFile_.parent_path(), reportedBelow);
     writeCheckpoint(checkpoint, checkpointFile_);
-    output_.outlastFailure();
+    output_.keepOnFailure();
     scheduleCheckpoint();
   }
 

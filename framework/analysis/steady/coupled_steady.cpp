@@ -10,7 +10,7 @@ namespace {
 
 // Returns the place in the deck that messages name: the first coupled or nonlinear equation, or else the first of all.
 const std::string& placeOf(const Problem& problem) {
-  const auto isCoupled = [](const ScalarProblem& scalar) { return !scalar.rests().empty(); };
+  const auto isCoupled = [](const ScalarProblem& scalar) { return !scalar.gridTerms().empty(); };
   const auto first = std::ranges::find_if(problem.scalars, isCoupled);
   return (first == problem.scalars.end() ? problem.scalars.front() : *first).place;
 }
@@ -69,7 +69,8 @@ void warnOfFamily(CoupledSystem& system, View values, Warnings& warnings) {
   const auto isLoose = [&](const ScalarProblem& scalar) {
     return scalar.role == Role::plain && annihilatesConstants(scalar, problem.domain);
   };
-  if (!system.floating().empty() || !std::ranges::any_of(problem.scalars, isLoose) || hasCornerModes(problem)) return;
+  if (!system.floatingScalars().empty() || !std::ranges::any_of(problem.scalars, isLoose) || hasCornerModes(problem))
+    return;
   Vector unused(system.size());
   system.residual({}, {}, values, unused);
   system.linearize({});
@@ -120,7 +121,7 @@ SteadyState solveCoupledSteady(const Mesh& mesh, const Plan& plan, View guess, W
                  "one field has the conditions of another on walls that meet. That does not fix the other, so "
                  "trust only the first. Write one equation of fourth order instead");
   }
-  SteadyState state{system.separated(values), system.floating(), clock.seconds()};
+  SteadyState state{system.separated(values), system.floatingScalars(), clock.seconds()};
   const Solution solution(mesh, state.values, 0);
   for (std::size_t i = 0; i < system.count(); ++i) {
     if (!system[i].floats() || system[i].scalar().role != Role::plain) continue;

@@ -24,7 +24,7 @@ GrowthRates ratesAbout(View steady, const Mesh& mesh, const EigenRequest& reques
   GrowthRates found{{}, noiseShare * solver.scale()};
   // Modes that the grid does not resolve are passed over, and then more of the rest must be precise.
   for (Index precise = 0, needed = count; precise < needed;) {
-    solver.settleFor(precise = needed);
+    solver.setPreciseCount(precise = needed);
     found.values.clear();
     needed = 0;
     for (const EigenMode& mode : located(request.place, [&] { return solver.leading(count + spare, true); })) {

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <charconv>
+#include <mutex>
 
 #include "parameter_list.hpp"
 
@@ -51,8 +52,12 @@ void copy(const deck::List& from, deck::List& to) {
 
 // Lines in messages are then those of Deck::yaml().
 Deck deckFrom(const Teuchos::ParameterList& list) {
+  // Teuchos marks an entry when it is read, and two threads may pass the same list.
+  static std::mutex mutex;
+  std::unique_lock lock(mutex);
   deck::List texts;
   copy(list, texts);
+  lock.unlock();
   return {deck::writeYaml(texts, false), list.name()};
 }
 

@@ -14,9 +14,9 @@ constexpr double roundOffGap = 1e-13;
 // Returns by how much two conditions disagree where their walls meet, or 0 if they agree.
 double gapAtCorner(const Mesh& mesh, const WallCondition& first, const WallCondition& second, double t) {
   const Expression byFirst =
-      second.condition->reading(first.condition->data, mesh.domain().axes[second.axis].coordinate);
+      second.condition->appliedTo(first.condition->data, mesh.domain().axes[second.axis].coordinate);
   const Expression bySecond =
-      first.condition->reading(second.condition->data, mesh.domain().axes[first.axis].coordinate);
+      first.condition->appliedTo(second.condition->data, mesh.domain().axes[first.axis].coordinate);
   const double gap = largestOn(mesh, {first, second}, byFirst - bySecond, t);
   if (gap == 0) return 0;
   const double scale = largestOn(mesh, {first}, byFirst, t) + largestOn(mesh, {second}, bySecond, t);

@@ -79,7 +79,8 @@ bool missesDetailAlong(const Mesh& mesh, int axis, double tolerance) {
   const Solution blank(mesh, {}, problem.typicalTime());
   for (std::size_t i = 0; i < problem.scalars.size(); ++i) {
     for (const Expression& f : givenFormulasOf(problem.scalars[i], problem)) {
-      if (!f.number() && cancellationIn(f, problem) == 0 && hidesDetail(blank, f, axis, mesh.parityOf(i), tolerance))
+      if (!f.number() && sizeOfCancelledTerms(f, problem) == 0 &&
+          hidesDetail(blank, f, axis, mesh.parityOf(i), tolerance))
         return true;
     }
   }

@@ -182,7 +182,7 @@ void warnOfRoughData(const Mesh& mesh, const ScalarProblem& scalar, Warnings& wa
     if (calls(datum.formula, "step") || calls(datum.formula, "sign")) continue;  // the datum jumps by design
     for (int a = 0; a < mesh.axisCount(); ++a) {
       for (const std::string& flaw : flawsAlong(mesh, scalar, a, datum)) {
-        if (cancellationIn(datum.formula, mesh.problem()) == 0) warnings.add(datum.place, datum.subject + flaw);
+        if (sizeOfCancelledTerms(datum.formula, mesh.problem()) == 0) warnings.add(datum.place, datum.subject + flaw);
       }
     }
   }

@@ -6,7 +6,7 @@ namespace lathe {
 namespace {
 
 bool isLinear(const ScalarProblem& scalar) {
-  return std::ranges::all_of(scalar.rests(), [](const Expression& rest) { return split(rest).nonlinear.isZero(); });
+  return std::ranges::all_of(scalar.gridTerms(), [](const Expression& rest) { return split(rest).nonlinear.isZero(); });
 }
 
 // Tells whether a term of lower order, or a condition, works against the highest derivative along some axis.

@@ -93,7 +93,7 @@ double negligibleSizeOf(const Field& field, const Problem& problem) {
   for (const std::size_t i : scalarsOf(field, problem)) {
     const Expression size = call("abs", problem.scalars[i].initial);
     largest = std::max({largest, initialShare * problem.domain.rangeOf(size, problem.span()).to,
-                        cancellationShare * cancellationIn(problem.scalars[i].source, problem)});
+                        cancellationShare * sizeOfCancelledTerms(problem.scalars[i].source, problem)});
   }
   return largest;
 }

@@ -7,7 +7,7 @@ namespace {
 // infinity. Round-off counts for much there, and at a node at infinity nothing is left.
 void checkInsulatedChannel(const Mesh& mesh, const ScalarProblem& scalar, int axis, Warnings& warnings) {
   const Domain& domain = mesh.domain();
-  if (!scalar.mass.empty() || !scalar.rests().empty() || scalar.isComplex() || scalar.stiffness.contains({}) ||
+  if (!scalar.mass.empty() || !scalar.gridTerms().empty() || scalar.isComplex() || scalar.stiffness.contains({}) ||
       domain.axes[axis].interval.isFinite())
     return;
   bool hasWalls = false;

@@ -66,7 +66,7 @@ Ends MappedAxis::ends(const std::array<std::vector<Condition>, 2>& conditions, i
     if (end.kind == End::Kind::axis) {
       end.exponent = regularity.exponent();
       end.dimension = dimension_;
-      end.regularByItself = regularity.isEnforced;
+      end.regularByItself = regularity.otherSolutionIsSingular;
       if (order == 4) {
         for (const auto& weights : regularity.conditions)
           end.conditions.push_back(weightsAt(side, inReference({weights.begin(), weights.end()}, t)));

@@ -64,7 +64,7 @@ AxisOperator combine(double alpha, const AxisOperator& a, double beta, const Axi
 
 AxisSpace::AxisSpace(const Mesh& mesh, int axis, const ScalarProblem& scalar, const TensorForm& form)
     : axis_(mesh[axis]),
-      isForEigenvalues_(mesh.problem().eigenvalue && scalar.rests().empty()),
+      isForEigenvalues_(mesh.problem().eigenvalue && scalar.gridTerms().empty()),
       request_(located(scalar.place, [&] { return requestFor(mesh, axis, scalar, form); })) {
   space_ = located(axis_.method.basis.place, [&] { return axis_.grid->space(request_); });
   if (axis_.padded) padded_ = axis_.padded->space(request_);
@@ -89,7 +89,7 @@ AxisOperator AxisSpace::assemble(const AxisTerm& term, double t) const {
   return result;
 }
 
-std::vector<Vector> AxisSpace::narrowLiftings() const {
+std::vector<Vector> AxisSpace::minimalLiftings() const {
   const Index size = space_->size();
   std::vector<Vector> states(data_, Vector(size + data_));
   for (Index d = 0; d < data_; ++d) states[d][size + d] = 1;

@@ -37,7 +37,7 @@ class AxisSpace {
 
   /// Returns, for each boundary value, the smallest state that has 1 for it and 0 for the others. The shape is
   /// [data][unknowns + data].
-  std::vector<Vector> narrowLiftings() const;
+  std::vector<Vector> minimalLiftings() const;
 
  private:
   const MeshAxis& axis_;

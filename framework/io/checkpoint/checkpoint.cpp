@@ -33,7 +33,7 @@ void forEachAttribute(Saved& checkpoint, Data& data, const Visit& visit) {
   visit(data.numbers, "control_size", loop.control.size);
   visit(data.numbers, "control_origin", loop.control.origin);
   visit(data.integers, "control_count", loop.control.count);
-  visit(data.integers, "control_calm", loop.control.calm);
+  visit(data.integers, "control_calm", loop.control.stepsWithRoomToGrow);
   for (auto& axis : checkpoint.axes) {
     visit(data.numbers, axis.name + "_from", axis.interval.from);
     visit(data.numbers, axis.name + "_to", axis.interval.to);
@@ -279,12 +279,12 @@ Checkpoint readCheckpoint(const std::filesystem::path& path) {
   team::onLeader([&] { requireSound(path); });
   Checkpoint checkpoint;
   std::shared_ptr<const CheckpointReader> reader;
-  team::together([&] {
+  team::failTogether([&] {
     reader = std::make_shared<CheckpointReader>(path);
     checkpoint = reader->read();
   });
   checkpoint.readStates = [reader](const StatePlaces& places, LoopState& loop) {
-    team::together([&] { reader->readStates(places, loop); });
+    team::failTogether([&] { reader->readStates(places, loop); });
   };
   return checkpoint;
 }

@@ -8,7 +8,7 @@ namespace lathe {
 void requireRate(const Problem& problem) {
   const auto hasRate = [&](const ScalarProblem& scalar) {
     return !scalar.mass.empty() || !scalar.imaginaryMass.empty() || !scalar.otherMass.isZero() ||
-           (problem.eigenvalue && std::ranges::any_of(scalar.rests(), [&](const Expression& rest) {
+           (problem.eigenvalue && std::ranges::any_of(scalar.gridTerms(), [&](const Expression& rest) {
               return contains(rest, *problem.eigenvalue);
             }));
   };

@@ -119,7 +119,7 @@ class ConditionSharing {
     Condition moved = *chosen;
     from.erase(chosen);
     const int order = static_cast<int>(taker.conditions[index_][side].size());
-    moved.coupling = moved.coupling - moved.reading(Expression::unknown(giver.name), axis_.coordinate) +
+    moved.coupling = moved.coupling - moved.appliedTo(Expression::unknown(giver.name), axis_.coordinate) +
                      Expression::unknown(taker.name, {{axis_.name, order}});
     moved.weights.assign(order + 1, 0);
     moved.weights.back() = 1;

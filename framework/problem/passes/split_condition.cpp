@@ -86,7 +86,7 @@ class ConditionSplitter {
   }
 
   void checkEigenCondition(const Condition& condition, const Expression& lambda) const {
-    if (contains(slopeIn(condition.coupling, lambda), lambda))
+    if (contains(derivativeByParameter(condition.coupling, lambda), lambda))
       throw InputError("it must be linear in " + lambda.name());
     if (!onWall(condition.data).isZero()) throw InputError("the conditions of an eigenproblem must have the value 0");
   }

@@ -8,13 +8,13 @@
 
 namespace lathe {
 
-/// Describes one piece of an array in an exchange: a run of `size` doubles, with an id that all ranks agree on.
+/// Describes one chunk of an array in an exchange: a run of `size` doubles, with an id that all ranks agree on.
 struct Chunk {
   int id;
   int size;
 };
 
-/// Brings each rank the pieces that it wants, from the one rank that holds each. Arrays hold their pieces in order.
+/// Brings each rank the chunks that it wants, from the one rank that holds each. Arrays hold their chunks in order.
 class Exchange {
  public:
   virtual ~Exchange() = default;

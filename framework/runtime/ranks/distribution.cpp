@@ -6,25 +6,25 @@
 namespace lathe {
 namespace {
 
-// Lists the pieces that this rank holds before the move, if `isSource`, or else after it. A piece is the part of one
+// Lists the chunks that this rank holds before the move, if `isSource`, or else after it. A chunk is the part of one
 // row that lies in the slab of one rank.
 std::vector<Chunk> chunksOf(const Redistribution& move, bool isSource) {
   const Layout layout = isSource ? move.from : move.to;
   const Index ranks = team::size();
-  std::vector<Chunk> pieces;
+  std::vector<Chunk> chunks;
   for (Index row = 0; row < move.rows.size(); ++row) {
     if ((layout == Layout::layers && !move.rows.holds(row)) || (layout == Layout::leader && !team::leads())) continue;
     for (int slab = 0; slab < ranks; ++slab) {
       const Index size = shareOf(move.columns, slab).count * move.depth;
       if (size == 0 || (layout == Layout::slabs && slab != team::self())) continue;
-      // A piece must have one source, so its other copies get names that nobody asks for.
+      // A chunk must have one source, so its other copies get names that nobody asks for.
       const bool isSpare = isSource && layout == Layout::layers && move.rows.isShared(row) && slab != team::self();
       const Index name = isSpare ? move.rows.size() + (move.rows.size() - 1 - row) * ranks + team::self() : row;
-      pieces.push_back({narrowed(name * ranks + slab, "Epetra", "Lower n, or use fewer ranks"),
+      chunks.push_back({narrowed(name * ranks + slab, "Epetra", "Lower n, or use fewer ranks"),
                         narrowed(size, "MPI", "Lower n, or use more ranks")});
     }
   }
-  return pieces;
+  return chunks;
 }
 
 Index sizeAfter(const Redistribution& move) {

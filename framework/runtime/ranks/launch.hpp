@@ -18,7 +18,7 @@ class Launch {
   /// round alike.
   void join(const std::string& task);
   /// Tells whether this process prints the result.
-  bool speaks() const { return !all_ || all_->rank() == 0; }
+  bool printsResult() const { return !all_ || all_->rank() == 0; }
   /// Every process ends here, with a status of 0 unless it has failed. One of the failed processes calls `report`,
   /// and keeps its status. If others still wait for it in the middle of a run, it then kills them.
   int leave(int status, const std::function<void()>& report);

@@ -100,7 +100,7 @@ std::string firstText(std::string own) {
 Vector fetch(int from, View own) { return fetched<Vector>(from, own); }
 std::string fetch(int from, const std::string& own) { return fetched<std::string>(from, own); }
 
-void rest() {
+void idleBarrier() {
   if (communicator() != nullptr) communicator()->waitForAll(0, INFINITY);
 }
 

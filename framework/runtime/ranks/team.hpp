@@ -39,14 +39,14 @@ std::string firstText(std::string own);
 Vector fetch(int from, View own);
 std::string fetch(int from, const std::string& own);
 /// Waits for the others without keeping a core busy.
-void rest();
+void idleBarrier();
 
 /// Throws on every rank the failure of the lowest rank that has one. `own` is null on a rank that has not failed.
 void shareFailure(const std::exception_ptr& own);
 
 /// Runs work that may fail on some ranks only, and then fails on all. The work must not communicate.
 template <class Work>
-void together(const Work& work) {
+void failTogether(const Work& work) {
   if (size() == 1) return work();
   std::exception_ptr failure;
   try {
@@ -60,7 +60,7 @@ void together(const Work& work) {
 /// Runs work on the leader alone. If the work fails, all ranks do.
 template <class Work>
 void onLeader(const Work& work) {
-  together([&] {
+  failTogether([&] {
     if (leads()) work();
   });
 }

@@ -172,7 +172,7 @@ const std::vector<Stencil>& AxisForm::liftingFits() const {
   if (liftingFits_) return *liftingFits_;
   if (whole_) return liftingFits_.emplace(rowsOf(whole_->liftingFits(), offset_ - whole_->offset_, size()));
   std::vector<Stencil> fits;
-  for (Vector& state : space_->narrowLiftings()) {
+  for (Vector& state : space_->minimalLiftings()) {
     if (isEigenbasis_) {
       Vector values(points());
       space_->space().synthesize(state, values);

@@ -22,7 +22,7 @@ Vector& otherModeBuffer(View busy) { return modeBuffer(busy.data() == modeBuffer
 BlockLayout layOutTogether(const Mesh& mesh, const ScalarProblem& scalar, const Separation& separation,
                            Purpose purpose) {
   BlockLayout layout;
-  team::together(
+  team::failTogether(
       [&] { layout = located(scalar.place, [&] { return layOutBlocks(mesh, scalar, separation, purpose); }); });
   return layout;
 }
@@ -153,7 +153,7 @@ void ScalarSystem::apply(OperatorWeights weights, View state, Span load) {
 }
 
 void ScalarSystem::solve(OperatorWeights weights, View load, Span state) {
-  team::together([&] {
+  team::failTogether([&] {
     forEachBlock(solvesConcurrently_, [&](Block& block, Index s, Index l) {
       block.solve(weights, load.subspan(l, block.loadShape().size()), state.subspan(s, block.stateShape().size()));
     });
@@ -161,7 +161,7 @@ void ScalarSystem::solve(OperatorWeights weights, View load, Span state) {
 }
 
 void ScalarSystem::prepare(OperatorWeights weights) {
-  team::together([&] {
+  team::failTogether([&] {
     forEachBlock(solvesConcurrently_, [&](Block& block, Index /*state*/, Index /*load*/) { block.prepare(weights); });
   });
 }

@@ -16,7 +16,7 @@ class CoupledEigenSolver final : public EigenSolver {
   bool isExhaustive() const override;
   double scale() const override { return pencil_.scale(); }
   /// Asks for full accuracy in only this many of the leading eigenvalues, and lets the others be rough.
-  void settleFor(Index precise) { precise_ = precise; }
+  void setPreciseCount(Index precise) { precise_ = precise; }
 
  private:
   ComplexVector allEigenvalues() override;

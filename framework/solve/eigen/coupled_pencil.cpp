@@ -12,7 +12,7 @@ CoupledPencil::CoupledPencil(const Mesh& mesh, const Plan& plan, View base)
     : system_(mesh, plan), isReal_(std::ranges::none_of(mesh.problem().scalars, &ScalarProblem::isComplex)) {
   if (!base.empty()) system_.residual({}, {}, base, result_);
   system_.linearize({{1, 1, 1, 1, 1}});
-  const Task besideStiffness{{0, 0, 1, 1, 1}};
+  const SweepTask besideStiffness{{0, 0, 1, 1, 1}};
   for (std::size_t j = 0; j < system_.count(); ++j) {
     const ScalarProblem& scalar = system_[j].scalar();
     bool isKept = std::ranges::binary_search(system_.scheduleOf({}).feedback, j);

@@ -37,7 +37,7 @@ Vector CoupledSystem::arbitraryValues() const {
   return values;
 }
 
-std::vector<std::string> CoupledSystem::floating() const {
+std::vector<std::string> CoupledSystem::floatingScalars() const {
   std::vector<std::string> names;
   for (const ScalarEquation& equation : equations_) {
     if (equation.floats()) names.push_back(equation.scalar().name);
@@ -73,14 +73,14 @@ void CoupledSystem::imposeConditions(double t, Span state) {
   for (std::size_t i = 0; i < count(); ++i) equations_[i].imposeConditions(t, stateOf(i, state));
 }
 
-const Schedule& CoupledSystem::scheduleOf(const Task& task) {
+const Schedule& CoupledSystem::scheduleOf(const SweepTask& task) {
   std::size_t key = 0;
   for (const double weight : task.weights) key = 2 * key + (weight != 0 ? 1 : 0);
   std::optional<Schedule>& known = schedules_[key];
   return known ? *known : known.emplace(equations_, task);
 }
 
-void CoupledSystem::sweepCycle(const Task& task, std::optional<View> right, Span state) {
+void CoupledSystem::sweepCycle(const SweepTask& task, std::optional<View> right, Span state) {
   const Schedule& schedule = scheduleOf(task);
   for (const std::size_t i : schedule.feedback) samples_[i].load(stateOf(i, state));
   for (const std::size_t i : schedule.cycle()) {
@@ -90,7 +90,7 @@ void CoupledSystem::sweepCycle(const Task& task, std::optional<View> right, Span
   }
 }
 
-void CoupledSystem::sweep(const Task& task, View right, Span state) {
+void CoupledSystem::sweep(const SweepTask& task, View right, Span state) {
   sweepCycle(task, right, state);
   const Schedule& schedule = scheduleOf(task);
   for (const std::size_t i : std::span(schedule.order).subspan(schedule.cycleLength)) {
@@ -99,18 +99,18 @@ void CoupledSystem::sweep(const Task& task, View right, Span state) {
   }
 }
 
-void CoupledSystem::residual(const Task& task, View right, View values, Span result) {
+void CoupledSystem::residual(const SweepTask& task, View right, View values, Span result) {
   for (std::size_t i = 0; i < count(); ++i) analyze(i, values);
   for (std::size_t i = 0; i < count(); ++i) equations_[i].respond(task, loadOf(i, right), stateOf(i, Span(state_)));
   synthesize(state_, result);
   addScaled(-1, values, result);
 }
 
-void CoupledSystem::linearize(const Task& task) {
+void CoupledSystem::linearize(const SweepTask& task) {
   for (ScalarEquation& equation : equations_) equation.linearize(task);
 }
 
-void CoupledSystem::sweepLinearly(const Task& task, View x, View offset, Span result) {
+void CoupledSystem::sweepLinearly(const SweepTask& task, View x, View offset, Span result) {
   const Schedule& schedule = scheduleOf(task);
   for (const std::size_t i : schedule.feedback) analyze(i, x);
   const Span state = reserved(state_, stateSize());
@@ -127,7 +127,7 @@ void CoupledSystem::sweepLinearly(const Task& task, View x, View offset, Span re
   }
 }
 
-void CoupledSystem::respondLinearly(const Task& task, View x, Span result) {
+void CoupledSystem::respondLinearly(const SweepTask& task, View x, Span result) {
   for (std::size_t i = 0; i < count(); ++i) analyze(i, x);
   for (std::size_t i = 0; i < count(); ++i) equations_[i].respondLinearly(task, stateOf(i, Span(state_)));
   synthesize(state_, result);

@@ -44,7 +44,7 @@ class CoupledSystem {
   /// Returns grid values of size 1 and of no particular shape.
   Vector arbitraryValues() const;
   /// Returns the names of the scalars that are given zero mean.
-  std::vector<std::string> floating() const;
+  std::vector<std::string> floatingScalars() const;
 
   /// Turns grid values into a state.
   void analyze(View values, Span state);
@@ -55,20 +55,20 @@ class CoupledSystem {
   /// Fills in the boundary values, with the rest of the state in any conditions that hold it.
   void imposeConditions(double t, Span state);
 
-  const Schedule& scheduleOf(const Task& task);
+  const Schedule& scheduleOf(const SweepTask& task);
   /// Solves for each scalar in turn, with the newest values of the others (Gauss-Seidel).
-  void sweep(const Task& task, View right, Span state);
+  void sweep(const SweepTask& task, View right, Span state);
   /// Sweeps over the schedule's cycle alone. Without a right side, it solves the linearized equations.
-  void sweepCycle(const Task& task, std::optional<View> right, Span state);
+  void sweepCycle(const SweepTask& task, std::optional<View> right, Span state);
   /// Sets the result to Phi(u) - u, where u is `values`.
-  void residual(const Task& task, View right, View values, Span result);
+  void residual(const SweepTask& task, View right, View values, Span result);
   /// Linearizes Phi at the values of the last residual, which gives Phi'.
-  void linearize(const Task& task);
+  void linearize(const SweepTask& task);
   /// Does one sweep for x = Phi' x + offset. It reads only the feedback scalars of x, and without an offset writes only
   /// them. An empty x is zero.
-  void sweepLinearly(const Task& task, View x, View offset, Span result);
+  void sweepLinearly(const SweepTask& task, View x, View offset, Span result);
   /// Sets the result to Phi' x.
-  void respondLinearly(const Task& task, View x, Span result);
+  void respondLinearly(const SweepTask& task, View x, Span result);
 
  private:
   void analyze(std::size_t i, View values);

@@ -46,7 +46,7 @@ KrylovOutcome solveByGmres(const std::function<void(View, Span)>& apply, View b,
 // Between the values of all scalars and a Krylov vector, which holds those that feed back, scaled.
 class Packing {
  public:
-  Packing(CoupledSystem& system, const Task& task, const Scales& scales)
+  Packing(CoupledSystem& system, const SweepTask& task, const Scales& scales)
       : system_(system), scalars_(system.scheduleOf(task).feedback), scales_(scales) {}
 
   Index size() const { return std::ssize(scalars_) * system_.mesh().shape().size(); }
@@ -72,8 +72,8 @@ class Packing {
 
 }  // namespace
 
-KrylovOutcome solveLinearized(CoupledSystem& system, const Task& task, const Scales& scales, View g, double tolerance,
-                              Span x, Bordering* border) {
+KrylovOutcome solveLinearized(CoupledSystem& system, const SweepTask& task, const Scales& scales, View g,
+                              double tolerance, Span x, Bordering* border) {
   const Packing packing(system, task, scales);
   const Index size = packing.size() + (border != nullptr ? 1 : 0);
   // Every rank holds the further unknown, scaled so that it counts once in a sum over all.

@@ -21,7 +21,7 @@ struct Bordering {
 };
 
 /// Solves (1 - Phi') x = g at the last linearization, by GMRES with a sweep as the preconditioner.
-KrylovOutcome solveLinearized(CoupledSystem& system, const Task& task, const Scales& scales, View g, double tolerance,
-                              Span x, Bordering* border = nullptr);
+KrylovOutcome solveLinearized(CoupledSystem& system, const SweepTask& task, const Scales& scales, View g,
+                              double tolerance, Span x, Bordering* border = nullptr);
 
 }  // namespace lathe

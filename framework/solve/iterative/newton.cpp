@@ -15,7 +15,7 @@ constexpr double loudestSingularNoise = 1e-3;
 
 class Newton {
  public:
-  Newton(CoupledSystem& system, const Task& task, View load, View guess)
+  Newton(CoupledSystem& system, const SweepTask& task, View load, View guess)
       : system_(system),
         task_(task),
         load_(load),
@@ -111,7 +111,7 @@ class Newton {
   }
 
   CoupledSystem& system_;
-  const Task& task_;
+  const SweepTask& task_;
   View load_;
   View guess_;
   Scales scales_;
@@ -157,7 +157,7 @@ std::string NewtonOutcome::history() const {
                          : "the relative residuals were " + joined(numbers);
 }
 
-NewtonOutcome solveByNewton(CoupledSystem& system, const Task& task, View load, Span values) {
+NewtonOutcome solveByNewton(CoupledSystem& system, const SweepTask& task, View load, Span values) {
   Newton damped(system, task, load, values);
   NewtonOutcome outcome = damped.run(true);
   if (outcome.converged) std::ranges::copy(damped.values(), values.begin());
@@ -165,7 +165,7 @@ NewtonOutcome solveByNewton(CoupledSystem& system, const Task& task, View load, 
 }
 
 NewtonOutcome findSteadyState(CoupledSystem& system, Span values) {
-  const Task steady;
+  const SweepTask steady;
   NewtonOutcome first = solveByNewton(system, steady, {}, values);
   if (first.converged || system.scheduleOf(steady).isLinear) return first;
   // At zero, the Jacobian is often singular and a logarithm has no value.

@@ -15,7 +15,7 @@ struct NewtonOutcome {
 };
 
 /// Solves u = Phi(u) to round-off, from the guess in `values`.
-NewtonOutcome solveByNewton(CoupledSystem& system, const Task& task, View load, Span values);
+NewtonOutcome solveByNewton(CoupledSystem& system, const SweepTask& task, View load, Span values);
 
 /// Solves the steady equations by Newton's method. If the guess in `values` fails, it tries others.
 NewtonOutcome findSteadyState(CoupledSystem& system, Span values);

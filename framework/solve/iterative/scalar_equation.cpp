@@ -58,8 +58,9 @@ void ScalarEquation::bind(std::deque<Samples>& samples, std::map<Part, StreamedT
     own.walls.resize(walls.size());
     for (std::size_t w = 0; w < walls.size(); ++w) {
       const Expression& whole = walls[w].condition->coupling;
-      const Expression g = eigenvalue ? partOf(part, substitute(whole, *eigenvalue, 0), 0, -slopeIn(whole, *eigenvalue))
-                                      : partOf(part, whole, 0, 0);
+      const Expression g =
+          eigenvalue ? partOf(part, substitute(whole, *eigenvalue, 0), 0, -derivativeByParameter(whole, *eigenvalue))
+                     : partOf(part, whole, 0, 0);
       if (g.isZero()) continue;
       Region region{};
       region[walls[w].axis] = walls[w].side == 0 ? Place::lowerEnd : Place::upperEnd;
@@ -69,7 +70,7 @@ void ScalarEquation::bind(std::deque<Samples>& samples, std::map<Part, StreamedT
   }
 }
 
-bool ScalarEquation::isLinear(const Task& task) const {
+bool ScalarEquation::isLinear(const SweepTask& task) const {
   const auto linear = [](const std::optional<GridTerm>& term) { return !term || term->isLinear(); };
   return std::ranges::all_of(allParts, [&](Part part) {
     const Terms& own = terms_[static_cast<std::size_t>(part)];
@@ -77,7 +78,7 @@ bool ScalarEquation::isLinear(const Task& task) const {
   });
 }
 
-bool ScalarEquation::reads(const std::string& name, const Task& task) const {
+bool ScalarEquation::reads(const std::string& name, const SweepTask& task) const {
   if (name == scalar().name && !hasOwnRate() && !scalar().mass.empty()) return true;
   const auto holdsIt = [&](const std::optional<GridTerm>& term) { return term && holds(term->formula(), name); };
   return std::ranges::any_of(allParts, [&](Part part) {
@@ -102,7 +103,7 @@ void ScalarEquation::addInside(Part part, double scale, std::optional<double> t,
   addScaled(scale, projected, load);
 }
 
-void ScalarEquation::addWalls(const Task& task, std::optional<double> t, Span state) {
+void ScalarEquation::addWalls(const SweepTask& task, std::optional<double> t, Span state) {
   if (!hasWallTerms_) return;
   for (std::size_t w = 0; w < onWalls_.size(); ++w) {
     zeroed(onWalls_[w]);
@@ -117,7 +118,7 @@ void ScalarEquation::addWalls(const Task& task, std::optional<double> t, Span st
   boundary_->add(onWalls_, state);
 }
 
-void ScalarEquation::solve(const Task& task, bool isLinearized, View load, Span state) {
+void ScalarEquation::solve(const SweepTask& task, bool isLinearized, View load, Span state) {
   const double alpha = hasRate_ ? task.alpha : 1;
   const std::optional<double> t = isLinearized ? std::nullopt : std::optional(task.t);
   const Span right = reserved(scratch().load, system_->loadSize());
@@ -149,11 +150,11 @@ void ScalarEquation::solve(const Task& task, bool isLinearized, View load, Span 
   if (!isLinearized) mismatch_ = amount;
 }
 
-void ScalarEquation::respond(const Task& task, View load, Span state) { solve(task, false, load, state); }
+void ScalarEquation::respond(const SweepTask& task, View load, Span state) { solve(task, false, load, state); }
 
-void ScalarEquation::respondLinearly(const Task& task, Span state) { solve(task, true, {}, state); }
+void ScalarEquation::respondLinearly(const SweepTask& task, Span state) { solve(task, true, {}, state); }
 
-void ScalarEquation::linearize(const Task& task) {
+void ScalarEquation::linearize(const SweepTask& task) {
   for (const Part part : allParts) {
     Terms& own = terms(part);
     if (own.inside && (task.weight(part) != 0 || own.inside->isLinear())) own.inside->linearize(task.t);

@@ -16,7 +16,7 @@ inline constexpr std::array allParts{Part::stiff, Part::nonstiff, Part::mass, Pa
                                      Part::imaginaryMass};
 
 /// Says what a sweep solves: M u - alpha (L u + rest) = load. An equation without dt has no M, alpha or load.
-struct Task {
+struct SweepTask {
   /// The weight of each Part on the right side. Those of the masses are not multiplied by alpha. The source goes with
   /// the nonstiff part, which an integrator may step explicitly.
   std::array<double, allParts.size()> weights{1, 1};
@@ -42,16 +42,16 @@ class ScalarEquation {
   const ScalarSystem& system() const { return *system_; }
   bool hasOwnRate() const { return part_->hasOwnRate; }
   bool floats() const { return part_->floats; }
-  bool isLinear(const Task& task) const;
+  bool isLinear(const SweepTask& task) const;
   /// Returns whether respond() depends on the scalar of this name.
-  bool reads(const std::string& name, const Task& task) const;
+  bool reads(const std::string& name, const SweepTask& task) const;
 
   /// Solves for the state, with the right side from the states that the samples hold. On entry, `state` is this
   /// scalar's present one.
-  void respond(const Task& task, View load, Span state);
-  void linearize(const Task& task);
+  void respond(const SweepTask& task, View load, Span state);
+  void linearize(const SweepTask& task);
   /// Solves the linearized equation as respond() does the full one. It has no source and no boundary data.
-  void respondLinearly(const Task& task, Span state);
+  void respondLinearly(const SweepTask& task, Span state);
   /// Returns what the last respond() of a floating scalar had to take from its source.
   double mismatch() const { return mismatch_; }
   /// Returns the share that the effect of mismatch() has in the state.
@@ -79,8 +79,8 @@ class ScalarEquation {
 
   Terms& terms(Part part) { return terms_[static_cast<std::size_t>(part)]; }
   void addInside(Part part, double scale, std::optional<double> t, Span load);
-  void addWalls(const Task& task, std::optional<double> t, Span state);
-  void solve(const Task& task, bool isLinearized, View load, Span state);
+  void addWalls(const SweepTask& task, std::optional<double> t, Span state);
+  void solve(const SweepTask& task, bool isLinearized, View load, Span state);
 
   std::shared_ptr<const DirectPart> part_;
   std::unique_ptr<ScalarSystem> system_;

@@ -6,7 +6,7 @@
 
 namespace lathe {
 
-Schedule::Schedule(const std::deque<ScalarEquation>& equations, const Task& task)
+Schedule::Schedule(const std::deque<ScalarEquation>& equations, const SweepTask& task)
     : isLinear(std::ranges::all_of(equations, [&](const ScalarEquation& one) { return one.isLinear(task); })) {
   using Scalars = std::set<std::size_t>;
   Scalars waiting;

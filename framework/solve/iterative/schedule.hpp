@@ -8,7 +8,7 @@ namespace lathe {
 
 /// The order in which a sweep takes the scalars.
 struct Schedule {
-  Schedule(const std::deque<ScalarEquation>& equations, const Task& task);
+  Schedule(const std::deque<ScalarEquation>& equations, const SweepTask& task);
 
   /// Returns the start of the order, up to the last scalar that feeds back.
   std::span<const std::size_t> cycle() const { return std::span(order).first(cycleLength); }

@@ -131,7 +131,7 @@ void makeDissipative(ScalarProblem& scalar, const Problem& problem) {
 
 bool isFelt(const ScalarProblem& scalar, const Problem& problem, Regime regime) {
   const auto holdsValue = [&](const ScalarProblem& other) {
-    return std::ranges::any_of(other.rests(), [&](const Expression& rest) {
+    return std::ranges::any_of(other.gridTerms(), [&](const Expression& rest) {
       return contains(rest, self(scalar)) && (regime == Regime::moving || rest != other.otherMass);
     });
   };

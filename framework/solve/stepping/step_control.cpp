@@ -30,7 +30,7 @@ void StepControl::resume(const State& state) {
 }
 
 Step StepControl::propose(double now) {
-  const auto changeTo = [&](double size) { state_ = {state_.wanted, size, now, 0, state_.calm}; };
+  const auto changeTo = [&](double size) { state_ = {state_.wanted, size, now, 0, state_.stepsWithRoomToGrow}; };
   if (every_) {
     // Empirical: these shares of an interval and of a step lie far above round-off, and are too small to matter. They
     // keep a snapshot that was just reached from being the next stop, and a whole count from being rounded up.
@@ -70,12 +70,12 @@ void StepControl::adapt(double allowed, double rate) {
                                 (levels > 1 ? mostMultistepGrowth : mostOneStepGrowth) * state_.size});
   if (state_.wanted > byFlow) {
     state_.wanted = safetyFactor * byFlow;
-    state_.calm = 0;
+    state_.stepsWithRoomToGrow = 0;
   } else if (best < leastGrowth * state_.wanted) {
-    state_.calm = std::min<Index>(state_.calm + 1, 0);
-  } else if (++state_.calm > levels) {
+    state_.stepsWithRoomToGrow = std::min<Index>(state_.stepsWithRoomToGrow + 1, 0);
+  } else if (++state_.stepsWithRoomToGrow > levels) {
     state_.wanted = std::min(best, longest_);
-    state_.calm = 0;
+    state_.stepsWithRoomToGrow = 0;
   }
 }
 
@@ -83,7 +83,7 @@ void StepControl::reject(Step step, double growth) {
   // Empirical: a huge error says little about the right size, so one rejection shrinks a step only to this share.
   constexpr double smallestRetryShare = 0.1;
   state_.wanted = step.size * std::max(smallestRetryShare, safetyFactor * growth);
-  state_.calm = -waitAfterRejection;
+  state_.stepsWithRoomToGrow = -waitAfterRejection;
 }
 
 }  // namespace lathe

@@ -14,7 +14,7 @@ class StepControl {
     double size;    ///< the size in use: `wanted`, or less to fit between snapshots
     double origin;  ///< the time is origin + count * size, which gathers no round-off
     Index count;
-    Index calm;  ///< the steps in a row that could have been much longer; negative after a rejection
+    Index stepsWithRoomToGrow;  ///< the steps in a row that could have been much longer; negative after a rejection
   };
 
   /// Steps that vary stay below `longest`, and land on `start` plus each multiple of `every`.

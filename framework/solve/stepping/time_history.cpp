@@ -48,7 +48,7 @@ void TimeHistory::push(Step step) {
   if (std::exchange(levels_.back().reachedBy, step).end != step.end) levels_.back().hasForcing = false;
   std::rotate(levels_.begin(), levels_.end() - 1, levels_.end());
   levels_.back().hasForcing = false;
-  filled_ = std::min(filled_ + 1, most());
+  filled_ = std::min(filled_ + 1, capacity());
 }
 
 }  // namespace lathe

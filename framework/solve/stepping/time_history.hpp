@@ -16,7 +16,7 @@ class TimeHistory final : public History {
   View state(int level) const override { return levels_.at(level).state; }
   View forcing(int level) override;
 
-  int most() const { return static_cast<int>(levels_.size()) - 1; }
+  int capacity() const { return static_cast<int>(levels_.size()) - 1; }
   Step reachedBy(int level) const { return levels_.at(level).reachedBy; }
 
   /// Makes this state at time t the present, and forgets all other levels.

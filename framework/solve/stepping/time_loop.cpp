@@ -6,8 +6,6 @@
 namespace lathe {
 namespace {
 
-// A step below this share of |t| spans only some fifty units of round-off, and is lost in them.
-constexpr double shortestStep = 1e-14;
 // Empirical: a jump that is misplaced by a step below this share of |t| does no harm.
 constexpr double negligibleStep = 1e-9;
 
@@ -67,9 +65,7 @@ double TimeLoop::courantRate() {
 TimeLoop::Trial TimeLoop::plan() {
   Step step = control_.propose(now());
   if (method_.varies()) step = jumps_.upToFirst(now(), step);
-  // A last step that differs only by round-off keeps the factors, and leaves no sliver. The share of a step that
-  // counts as round-off is empirical.
-  constexpr double sliverShare = 1e-9;
+  // A last step that differs only by round-off keeps the factors, and leaves no sliver.
   const double slack = sliverShare * step.size + roundOff();
   const bool isCut = step.end > span_.to + slack;
   if (step.end >= span_.to - slack) step = {isCut ? span_.to - now() : step.size, span_.to};
@@ -152,7 +148,7 @@ bool TimeLoop::tryWithin(StepError& error) {
     return true;
   }
   control_.reject(trial.step, growth);
-  if (isBelowShareOfTime(control_.state().wanted, shortestStep)) failToResolve(failure);
+  if (isBelowShareOfTime(control_.state().wanted, shortestShareOfTime)) failToResolve(failure);
   return false;
 }
 
@@ -173,7 +169,7 @@ void TimeLoop::accept(const Trial& trial, double growth) {
 
 void TimeLoop::step() {
   cutAt_.reset();
-  if (method_.varies() && isBelowShareOfTime(control_.state().wanted, shortestStep)) failToResolve("");
+  if (method_.varies() && isBelowShareOfTime(control_.state().wanted, shortestShareOfTime)) failToResolve("");
   if (error_) {
     for (StepError& error = *error_; !tryWithin(error);) continue;
     return;

@@ -29,7 +29,7 @@ class TimeLoop {
   /// Returns the grid values of each scalar.
   std::vector<Vector> values();
   /// Returns the names of the scalars that are given zero mean.
-  std::vector<std::string> floating() const { return system_.floating(); }
+  std::vector<std::string> floatingScalars() const { return system_.floatingScalars(); }
   LoopState save();
 
   /// Takes one step. Throws a ComputationError if there is no way on, and the loop is then still at its last good

@@ -22,18 +22,15 @@ Interval readTimeSpan(const DeckNode& section, Scope& scope) {
 double readStep(const DeckNode& node, Interval span, Scope& scope) {
   const double step = scope.finiteNumber(node);
   if (step <= 0) node.fail("the step must be above 0");
-  // A step below this share of |t| spans only some fifty units of round-off.
-  constexpr double shortestShareOfTime = 1e-14;
   if (step < shortestShareOfTime * std::max(std::abs(span.from), std::abs(span.to)))
     node.fail("the step is lost in the round-off of t. Choose a longer one, or start nearer to 0");
   return step;
 }
 
 Index countSteps(const DeckNode& node, Interval span, double step) {
-  // A quotient that is whole but for round-off must not add a sliver of a step. Both allowances are empirical: one
-  // is a share of the quotient, and the other a share of one step.
+  // A quotient that is whole but for round-off must not add a sliver of a step. This share of it is empirical.
   constexpr double quotientRoundOff = 1e-14;
-  constexpr double sliverShare = 1e-9;
+
   const double steps = std::max(1.0, std::ceil((span.to - span.from) / step * (1 - quotientRoundOff) - sliverShare));
   if (steps > mostSteps) node.fail("the run would take " + shortNumber(steps) + " steps. Choose a longer step");
   return std::lround(steps);

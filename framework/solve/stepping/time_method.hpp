@@ -19,6 +19,12 @@ struct TimeMethod {
   bool varies() const { return tolerance || cfl; }
 };
 
+/// A step below this share of |t| spans only some fifty units of round-off, and is lost in them.
+inline constexpr double shortestShareOfTime = 1e-14;
+
+/// Empirical: a remainder below this share of a step is round-off, and gets no step of its own.
+inline constexpr double sliverShare = 1e-9;
+
 /// Reads the `time` section.
 TimeMethod readTimeMethod(const DeckNode& section, Scope& scope);
 

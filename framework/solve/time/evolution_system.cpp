@@ -36,7 +36,7 @@ void EvolutionSystem::solve(double alpha, double t, View b, Span u) { solve({{1,
 
 void EvolutionSystem::solveImplicit(double alpha, double t, View b, Span u) { solve({{1, 1, -1}, alpha, t}, b, u); }
 
-void EvolutionSystem::solve(const Task& task, View b, Span u) {
+void EvolutionSystem::solve(const SweepTask& task, View b, Span u) {
   implicit_(task, b, u);
   warnOfMismatches(task.t, u);
 }
@@ -168,6 +168,6 @@ std::string EvolutionSystem::firstNotFinite(View state) const {
   return mesh_.problem().fields[0].name;
 }
 
-std::vector<std::string> EvolutionSystem::floating() const { return system_.floating(); }
+std::vector<std::string> EvolutionSystem::floatingScalars() const { return system_.floatingScalars(); }
 
 }  // namespace lathe

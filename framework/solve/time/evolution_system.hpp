@@ -48,10 +48,10 @@ class EvolutionSystem final : public Evolution {
   /// Returns the name of the first field with a value that is not finite.
   std::string firstNotFinite(View state) const;
   /// Returns the names of the scalars that are given zero mean.
-  std::vector<std::string> floating() const;
+  std::vector<std::string> floatingScalars() const;
 
  private:
-  void solve(const Task& task, View b, Span u);
+  void solve(const SweepTask& task, View b, Span u);
   void meetConstraints(std::vector<Vector>& values);
   void warnOfMismatches(double t, View u);
 

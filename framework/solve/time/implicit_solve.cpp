@@ -5,7 +5,7 @@
 namespace lathe {
 
 // The largest change in the last sweep, relative to its field.
-double ImplicitSolve::changeOf(const Task& task, View state) {
+double ImplicitSolve::changeOf(const SweepTask& task, View state) {
   sizes_.assign(system_.count(), 0);
   for (std::size_t i = 0; i < system_.count(); ++i) {
     double& size = sizes_[system_[i].scalar().field];
@@ -22,7 +22,7 @@ double ImplicitSolve::changeOf(const Task& task, View state) {
   return change;
 }
 
-bool ImplicitSolve::iterate(const Task& task, View load, Span state) {
+bool ImplicitSolve::iterate(const SweepTask& task, View load, Span state) {
   constexpr double wantedError = 1e-14;
   constexpr double loudestNoise = 1e-12;
   constexpr double slowestRate = 0.3;
@@ -39,13 +39,13 @@ bool ImplicitSolve::iterate(const Task& task, View load, Span state) {
   }
 }
 
-void ImplicitSolve::operator()(const Task& task, View load, Span state) {
+void ImplicitSolve::operator()(const SweepTask& task, View load, Span state) {
   if (system_.scheduleOf(task).feedback.empty() || !team::allFinite(load)) {
     system_.sweep(task, load, state);
     return;
   }
   prediction_.assign(state.begin(), state.end());
-  if (helpers_.serves(task) ? helpers_.solve(task, load, state) : iterate(task, load, state)) return;
+  if (recycled_.serves(task) ? recycled_.solve(task, load, state) : iterate(task, load, state)) return;
   Vector values(system_.size());
   system_.synthesize(prediction_, values);
   const NewtonOutcome outcome = solveByNewton(system_, task, load, values);

@@ -9,17 +9,17 @@ namespace lathe {
 /// unbroken one to the last bit.
 class ImplicitSolve {
  public:
-  explicit ImplicitSolve(CoupledSystem& system) : system_(system), helpers_(system) {}
+  explicit ImplicitSolve(CoupledSystem& system) : system_(system), recycled_(system) {}
 
   /// Solves for the state, which holds a prediction on entry.
-  void operator()(const Task& task, View load, Span state);
+  void operator()(const SweepTask& task, View load, Span state);
 
  private:
-  bool iterate(const Task& task, View load, Span state);
-  double changeOf(const Task& task, View state);
+  bool iterate(const SweepTask& task, View load, Span state);
+  double changeOf(const SweepTask& task, View state);
 
   CoupledSystem& system_;
-  RecycledKrylov helpers_;
+  RecycledKrylov recycled_;
   Vector prediction_;
   Vector before_;
   Vector sizes_;  // by field

@@ -10,18 +10,18 @@ bool changesInTime(const ScalarProblem& scalar) {
   const auto holdsTime = [](const Expression& f) { return contains(f, timeSymbol()); };
   ScalarProblem implicit = scalar;
   implicit.explicitRest = applied(scalar.stiffness, Expression::unknown(scalar.name));
-  return std::ranges::any_of(implicit.rests(), holdsTime);
+  return std::ranges::any_of(implicit.gridTerms(), holdsTime);
 }
 
 }  // namespace
 
-bool RecycledKrylov::serves(const Task& task) const {
+bool RecycledKrylov::serves(const SweepTask& task) const {
   const Schedule& schedule = system_.scheduleOf(task);
   return std::ranges::any_of(schedule.feedback, [&](std::size_t i) { return system_[i].scalar().isHidden(); }) &&
          std::ranges::all_of(schedule.cycle(), [&](std::size_t i) { return system_[i].isLinear(task); });
 }
 
-void RecycledKrylov::prepare(const Task& task) {
+void RecycledKrylov::prepare(const SweepTask& task) {
   if (known_ && known_->alpha == task.alpha && known_->weights == task.weights) return;
   const Schedule& schedule = system_.scheduleOf(task);
   feedback_ = schedule.feedback;
@@ -55,7 +55,7 @@ void RecycledKrylov::follow(const Direction& direction) {
   addScaled(-length, direction.effect, residual_);
 }
 
-bool RecycledKrylov::addDirection(const Task& task) {
+bool RecycledKrylov::addDirection(const SweepTask& task) {
   const std::size_t most = std::clamp<std::size_t>(
       static_cast<std::size_t>(2e7 / team::sum(static_cast<double>(residual_.size()))), 20, 400);
   if (directions_.size() >= most) directions_.resize(most / 2);
@@ -78,7 +78,7 @@ bool RecycledKrylov::addDirection(const Task& task) {
   return true;
 }
 
-bool RecycledKrylov::solve(const Task& task, View load, Span state) {
+bool RecycledKrylov::solve(const SweepTask& task, View load, Span state) {
   constexpr double shareOfPrediction = 1e-6;
   constexpr double roundOff = 1e-11;
   constexpr int mostIterations = 300;

@@ -11,9 +11,9 @@ class RecycledKrylov {
   explicit RecycledKrylov(CoupledSystem& system) : system_(system) {}
 
   /// Returns whether the task's equations are linear and feed back through a helper, as solve() needs.
-  bool serves(const Task& task) const;
+  bool serves(const SweepTask& task) const;
   /// Solves for the state, which holds a prediction on entry. Returns whether the iteration converged.
-  bool solve(const Task& task, View load, Span state);
+  bool solve(const SweepTask& task, View load, Span state);
 
  private:
   /// A change of the scalars that feed back, and what it does to the residual.
@@ -22,14 +22,14 @@ class RecycledKrylov {
     Vector effect;  // The effects of all directions are orthonormal.
   };
 
-  void prepare(const Task& task);
+  void prepare(const SweepTask& task);
   void gather(View state, Vector& packed) const;
   void scatter(View packed, Span state) const;
   void follow(const Direction& direction);
-  bool addDirection(const Task& task);
+  bool addDirection(const SweepTask& task);
 
   CoupledSystem& system_;
-  std::optional<Task> known_;  // the task to which the directions belong
+  std::optional<SweepTask> known_;  // the task to which the directions belong
   std::vector<std::size_t> feedback_;
   std::vector<Direction> directions_;
   Vector solution_;

@@ -46,7 +46,7 @@ bool startsSmoothly(const Solution& initial, std::size_t index) {
       return false;
   }
   return std::ranges::none_of(wallConditionsOf(scalar, mesh.domain()), [&](const WallCondition& wall) {
-    const Expression reading = wall.condition->reading(u, mesh.domain().axes[wall.axis].coordinate);
+    const Expression reading = wall.condition->appliedTo(u, mesh.domain().axes[wall.axis].coordinate);
     const Expression coupling = atStart(wall.condition->coupling, mesh.problem());
     return isSignificant(mesh, {wall}, reading - wall.condition->data - coupling, reading, t);
   });

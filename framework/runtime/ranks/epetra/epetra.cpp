@@ -15,18 +15,18 @@
 namespace lathe {
 namespace {
 
-Epetra_BlockMap mapOf(const std::vector<Chunk>& pieces, const Epetra_Comm& ranks) {
+Epetra_BlockMap mapOf(const std::vector<Chunk>& chunks, const Epetra_Comm& ranks) {
   std::vector<int> ids;
   std::vector<int> sizes;
-  for (const auto& [id, size] : pieces) {
+  for (const auto& [id, size] : chunks) {
     ids.push_back(id);
     sizes.push_back(size);
   }
-  return {-1, static_cast<int>(pieces.size()), ids.data(), sizes.data(), 0, ranks};
+  return {-1, static_cast<int>(chunks.size()), ids.data(), sizes.data(), 0, ranks};
 }
 
 // Carries out one planned exchange. Epetra's importer finds who sends what to whom. Its own transfer goes through two
-// buffers as large as the array, so MPI is told where the pieces lie instead.
+// buffers as large as the array, so MPI is told where the chunks lie instead.
 class Importer final : public Exchange {
  public:
   Importer(const Epetra_BlockMap& held, const Epetra_BlockMap& wanted, MPI_Comm group) : group_(group) {
@@ -80,12 +80,12 @@ class Importer final : public Exchange {
     MPI_Datatype type;
   };
 
-  static MPI_Datatype typeOf(const Epetra_BlockMap& map, const int* pieces, int count) {
+  static MPI_Datatype typeOf(const Epetra_BlockMap& map, const int* chunks, int count) {
     std::vector<int> starts;
     std::vector<int> sizes;
-    for (const int piece : std::span(pieces, count)) {
-      starts.push_back(map.FirstPointInElement(piece));
-      sizes.push_back(map.ElementSize(piece));
+    for (const int chunk : std::span(chunks, count)) {
+      starts.push_back(map.FirstPointInElement(chunk));
+      sizes.push_back(map.ElementSize(chunk));
     }
     MPI_Datatype type = MPI_DATATYPE_NULL;
     MPI_Type_indexed(count, sizes.data(), starts.data(), MPI_DOUBLE, &type);
@@ -109,9 +109,9 @@ void inParts(std::span<Item> items, const Work& work) {
     work(&items[start], static_cast<int>(std::min(longest, items.size() - start)));
 }
 
-Index lengthOf(const std::vector<Chunk>& pieces) {
+Index lengthOf(const std::vector<Chunk>& chunks) {
   Index length = 0;
-  for (const Chunk& piece : pieces) length += piece.size;
+  for (const Chunk& chunk : chunks) length += chunk.size;
   return length;
 }
 
@@ -144,7 +144,7 @@ class Ranks final : public Communicator {
   }
 
   std::unique_ptr<Exchange> plan(const std::vector<Chunk>& held, const std::vector<Chunk>& wanted) const override {
-    // Epetra and MPI find a piece by an offset of 32 bits. All ranks must fail alike.
+    // Epetra and MPI find a chunk by an offset of 32 bits. All ranks must fail alike.
     auto longest = static_cast<double>(std::max(lengthOf(held), lengthOf(wanted)));
     max(Span(&longest, 1));
     narrowed(static_cast<Index>(longest), "MPI", "Lower n, or use more ranks");

@@ -39,12 +39,19 @@ class Action final : public Belos::Operator<double> {
   const GmresTask& task_;
 };
 
-// A new manager copies defaults that all managers share, and Teuchos does not count its references atomically.
-std::unique_ptr<Manager> managerFor(const Teuchos::RCP<LinearProblem>& problem,
+// Every manager holds a copy of one list of defaults, and Teuchos does not count the references in it atomically. So
+// managers are made and destroyed one at a time.
+std::shared_ptr<Manager> managerFor(const Teuchos::RCP<LinearProblem>& problem,
                                     const Teuchos::RCP<Teuchos::ParameterList>& settings) {
   static std::mutex mutex;
-  const std::scoped_lock lock(mutex);
-  return std::make_unique<Manager>(problem, settings);
+  const auto destroy = [](Manager* manager) {
+    const std::scoped_lock lock(mutex);
+    delete manager;
+  };
+  std::unique_lock lock(mutex);
+  auto* manager = new Manager(problem, settings);
+  lock.unlock();
+  return {manager, destroy};
 }
 
 bool solve(const GmresTask& task) {
