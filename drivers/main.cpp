@@ -185,12 +185,12 @@ int dispatch(int argc, char** argv) {
     mistake = usageMistake(failure, words);
     options.json = std::ranges::count(words, "--json") > 0;
   }
-  RunContext context({.threads = options.threads});
+  const RunContext context({.threads = options.threads, .isVerbose = options.verbose});
   try {
     if (mistake.empty()) tuneProcess();
     if (Launch::isParallel()) launch.join(taskOf(words, options));
     if (!mistake.empty()) throw InputError(mistake);
-    context.setVerbose(options.verbose && launch.printsResult());
+
     const bool isShared = !options.deck.empty();
     const int status = isShared || launch.printsResult()
                            ? perform(app.get_subcommands()[0]->get_name(), options, launch.printsResult())

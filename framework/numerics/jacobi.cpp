@@ -8,12 +8,20 @@
 #include "lathe/numerics/library_limits.hpp"
 
 namespace lathe {
+namespace {
+
+// std::lgamma stores its sign in a variable that all threads share.
+long double logGamma(long double x) {
+  int sign = 0;
+  return lgammal_r(x, &sign);
+}
+
+}  // namespace
 
 JacobiPolynomials::JacobiPolynomials(Index count, double alpha, double beta) : diagonal_(count), offDiagonal_(count) {
   const Wide a = alpha;
   const Wide b = beta;
-  const Wide logMass =
-      (a + b + 1) * std::log(Wide{2}) + std::lgamma(a + 1) + std::lgamma(b + 1) - std::lgamma(a + b + 2);
+  const Wide logMass = (a + b + 1) * std::log(Wide{2}) + logGamma(a + 1) + logGamma(b + 1) - logGamma(a + b + 2);
   first_ = std::exp(-logMass / 2);
   for (Index k = 0; k < count; ++k) {
     const Wide next = k + 1;

@@ -103,16 +103,11 @@ struct Field {
 /// Says how time enters the equations. An analysis chooses it. With nothing set the problem is steady, and its terms
 /// under dt are dropped.
 struct TimeDependence {
-  /// A request for the growth rates of small disturbances. With it, a steady problem keeps its terms under dt.
-  struct Disturbances {
-    int mode;           ///< their azimuthal wavenumber, about an axisymmetric state
-    std::string place;  ///< where the deck makes the request
-  };
-
   std::optional<Interval> time = std::nullopt;          ///< the span of an evolution
   Stepping stepping = {};                               ///< tells a model which terms of an evolution may lag
   std::optional<Expression> eigenvalue = std::nullopt;  ///< the symbol that takes the place of d/dt in an eigenproblem
-  std::optional<Disturbances> disturbances = std::nullopt;
+  /// Where the deck asks for growth rates, if it does. A steady problem then keeps its terms under dt.
+  std::optional<std::string> stabilityPlace = std::nullopt;
 };
 
 /// Values that replace those which the deck gives to some of its constants. Such constants are parameters.
@@ -122,7 +117,7 @@ using ParameterValues = std::map<std::string, double>;
 struct Problem : TimeDependence {
   std::shared_ptr<const Statement> statement;  ///< the statement, kept to formulate it with other parameters
   ParameterValues parameters;
-  std::set<std::string> constants;  ///< the constants that may affect the equations, conditions or domain
+  std::set<std::string> constants;  ///< those of the deck that the equations and conditions depend on
   std::string title;
   Domain domain;
   /// A hash of the equations, conditions and initial values as typed. Decks that differ only in their method share it.
@@ -139,8 +134,6 @@ struct Problem : TimeDependence {
   std::vector<Constraint> constraints;
   /// A steady problem whose solution replaces the initial values of the scalars that it shares.
   std::shared_ptr<const Problem> correctedStart;
-  /// The eigenproblem of disturbances with a mode other than 0. Its last scalars stand for those of this one.
-  std::shared_ptr<const Problem> disturbance;
 
   /// Returns whether any scalar has terms beyond its own operators and source.
   bool isCoupled() const;

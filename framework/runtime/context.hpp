@@ -30,7 +30,6 @@ class RunContext {
   static RunContext& current();
 
   const RunSettings& settings() const { return settings_; }
-  void setVerbose(bool isVerbose) { settings_.isVerbose = isVerbose; }
   /// Keeps all loops on the calling thread. It must be called before the first parallel loop.
   void keepToOneThread();
   /// Returns the ranks, on which the functions in the namespace `team` act. A new context has only this rank.

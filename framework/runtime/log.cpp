@@ -10,7 +10,7 @@
 namespace lathe {
 
 void writeLog(LogLevel level, fmt::string_view format, fmt::format_args values) {
-  if (level < LogLevel::warning && !RunContext::current().settings().isVerbose) return;
+  if (level < LogLevel::warning && !(RunContext::current().settings().isVerbose && team::leads())) return;
   // All runs share standard error, and its sink keeps their lines whole.
   static spdlog::logger logger = [] {
     spdlog::logger made("lathe", std::make_shared<spdlog::sinks::stderr_color_sink_mt>());

@@ -9,7 +9,7 @@ namespace lathe {
 
 enum class LogLevel : std::uint8_t { debug, info, warning, error };
 
-/// Writes one line. The levels below `warning` show only if the run's context is verbose.
+/// Writes one line. The levels below `warning` show only if the run's context is verbose, and only on the leader.
 void writeLog(LogLevel level, fmt::string_view format, fmt::format_args values);
 
 template <class... Values>

@@ -97,7 +97,7 @@ class Pool {
   // Does jobs in a worker until none is left. The worker leaves without unwinding, since all that it could clean up
   // belongs to the caller.
   [[noreturn]] void serve(std::size_t worker, int descriptor) noexcept {
-    const bool isVerbose = RunContext::current().settings().isVerbose;
+    const bool isVerbose = RunContext::current().settings().isVerbose && team::leads();
     const RunContext alone({.isVerbose = isVerbose, .countsOwnTimeOnly = true});
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     for (Index job = progress_->next++; job < jobs_.count; job = progress_->next++) {

@@ -57,6 +57,18 @@ TEST_CASE("A branch follows a constant through the domain and through other cons
     CHECK_THAT(point.probes[0], near(std::pow(point.value, 3) / 4, 1e-9));
 }
 
+TEST_CASE("The request for growth rates follows the parameter") {
+  const Result result =
+      solve(deckOf("coordinates: cylindrical, r: [0, 1]", "equation: dt(u) = lap(u), boundary: {all: u = 0}",
+                   "constants: {a: 1}\ndiscretization: {r: {n: 20}}\ncontinuation: {constant: a, to: 2}\nstability: "
+                   "{mode: 1 + step(a - 1.5)}"));
+  const Result::Branch branch = result.branch.value_or(Result::Branch());
+  REQUIRE(branch.points.size() > 1);
+  // The rates are minus the squares of the first zeros of the Bessel functions J1 and J2.
+  CHECK_THAT(branch.points.front().growthRates.at(0).real(), near(-std::pow(3.831705970207512, 2), 1e-8));
+  CHECK_THAT(branch.points.back().growthRates.at(0).real(), near(-std::pow(5.135622301840683, 2), 1e-8));
+}
+
 TEST_CASE("A parameter must affect the problem, and must not affect the grid") {
   const auto refusal = [](Assignments assignments) {
     assignments.emplace_back("continuation={constant: c, to: 2}");

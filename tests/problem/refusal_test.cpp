@@ -191,4 +191,11 @@ TEST_CASE("What is probably a slip gets a warning") {
             .warnings.empty());
 }
 
+TEST_CASE("A mistake under `all` counts only where a wall uses it") {
+  const std::string field = "equation: u - lap(u) = 2*cos(x), exact: cos(x), boundary: {all: periodic}";
+  CHECK(errorOf(deckOf("x: [0, 2*pi], periodic: [x]", field)) < 1e-13);
+  CHECK_THAT(refusalOf(deckOf("x: [0, 2*pi]", field)),
+             Contains("boundary.all") && Contains("no boundary plugin 'periodic'"));
+}
+
 }  // namespace lathe::tests

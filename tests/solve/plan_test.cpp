@@ -23,6 +23,8 @@ TEST_CASE("The plan names the solver and the reason") {
       {inSquare("lap(u) - sin(x*y)*u = 1"), Solver::sweeps, "sin(x*y) does not separate", true},
       {inSquare("lap(u) - (x*y + x^2*y^2)*u = 1"), Solver::sweeps, "along both x and y", true},
       {inSquare("lap(u) = v", "  v: {equation: v = u + 1}"), Solver::sweeps, "the equation for u holds v", false},
+      {inSquare("lap(u) = v^2", "  v: {equation: v = x}"), Solver::sweeps, "the equation for u holds v", false},
+      {inSquare("dt(u) = lap(u) + 1", "stability: {count: 1}"), Solver::sweeps, "growth rates", false},
       {inSquare("lap(u) = E*u", eigenproblem), Solver::direct, "linear, separates", false},
       {inSquare("lap(u) = E*sin(x*y)*u", eigenproblem), Solver::sweeps, "does not separate", false},
       {inSquare("dt(u) = lap(u)", inTime), Solver::direct, "linear, separates", false},
@@ -57,8 +59,8 @@ TEST_CASE("lathe check prints the plan, and so does a verbose run") {
   folder.write("deck.yaml", inSquare("lap(u) - sin(x*y)*u = 1", "discretization: {x: {n: 8}, y: {n: 8}}"));
   for (const std::string& printed :
        {shell(folder, "lathe check deck.yaml").out, shell(folder, "lathe run deck.yaml --verbose").err}) {
-    CHECK_THAT(printed, Contains("sweeps of direct solves, since for u the coefficient") &&
-                            Contains("u uses mean coefficients"));
+    CHECK_THAT(printed, Contains("sweeps of direct solves, since no direct solver fits u: the coefficient") &&
+                            Contains("use the means of its coefficients"));
   }
 }
 

@@ -59,7 +59,7 @@ class ContinuationAnalysis final : public Analysis {
   Plan plan(const Mesh& mesh) const override { return planBranch(mesh); }
 
   Answer check(const std::shared_ptr<const Mesh>& mesh, const Job& job) const override {
-    return checkSteady(mesh, job);
+    return checkSteady(mesh, request_.stability, job);
   }
 
   // The answer is that of the last point, with the branch added.

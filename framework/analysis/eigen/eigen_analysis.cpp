@@ -26,7 +26,7 @@ EigenRequest readEigenRequest(const DeckNode& section, Scope& scope) {
   if (const auto count = section.find("count"); count && count->word() == "all") {
     request.count.reset();
   } else if (count) {
-    request.count = readEigenvalueCount(*count, scope, ", or all");
+    request.count = readEigenvalueCount(Formula(*count), scope, ", or all");
   }
   const auto near = section.find("near");
   request.near = Shift(near).valueIn(scope);

@@ -20,12 +20,12 @@ std::complex<double> Shift::valueIn(Scope& scope) const {
   return value;
 }
 
-Index readEigenvalueCount(const DeckNode& node, Scope& scope, const std::string& alternative) {
+Index readEigenvalueCount(const Formula& formula, Scope& scope, const std::string& alternative) {
   // The limit is arbitrary, and the refusal below states it.
   constexpr double mostEigenvalues = 1e6;
-  const double number = scope.number(node);
+  const double number = scope.number(formula);
   if (number != std::round(number) || number < 1 || number > mostEigenvalues)
-    node.fail("give a whole number from 1 to a million" + alternative);
+    formula.fail("give a whole number from 1 to a million" + alternative);
   return std::lround(number);
 }
 

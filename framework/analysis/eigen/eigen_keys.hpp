@@ -22,6 +22,6 @@ class Shift {
 };
 
 /// Reads `count` as a whole number, and refuses anything else. `alternative` ends the message of that refusal.
-Index readEigenvalueCount(const DeckNode& node, Scope& scope, const std::string& alternative);
+Index readEigenvalueCount(const Formula& formula, Scope& scope, const std::string& alternative);
 
 }  // namespace lathe

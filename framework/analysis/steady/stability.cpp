@@ -2,6 +2,7 @@
 
 #include "lathe/diagnostics/regrid/spurious_eigenvalues.hpp"
 #include "lathe/discrete/mesh/solution.hpp"
+#include "lathe/problem/passes/formulate.hpp"
 #include "lathe/solve/eigen/coupled_eigen_solver.hpp"
 
 namespace lathe {
@@ -46,18 +47,18 @@ GrowthRates ratesAbout(View steady, const Mesh& mesh, const EigenRequest& reques
   return found;
 }
 
-int wavenumberOf(const DeckNode& node, Scope& scope) {
+int wavenumberOf(const Formula& formula, Scope& scope) {
   // The limit is arbitrary, and the refusal below states it.
   constexpr double largestWavenumber = 1e4;
   const Domain& domain = scope.domain();
   if (!domain.system->takesMode(domain) || domain.mode != 0) {
-    node.fail(
+    formula.fail(
         "it is the wavenumber of a disturbance to an axisymmetric state. Remove it, or use a cylindrical domain "
         "without phi and without a mode of its own");
   }
-  const double number = scope.number(node);
+  const double number = scope.number(formula);
   if (number != std::round(number) || number < 0 || number > largestWavenumber)
-    node.fail("give a whole number from 0 to 10000");
+    formula.fail("give a whole number from 0 to 10000");
   return static_cast<int>(number);
 }
 
@@ -67,25 +68,38 @@ std::optional<Stability> Stability::read(const DeckNode& root, Scope& scope) {
   const auto section = root.find("stability");
   if (!section) return std::nullopt;
   section->allowOnly({"count", "near", "mode"});
-  return Stability(*section, scope);
+  Stability stability(*section);
+  stability.requestIn(scope);  // a mistake should not wait for the steady state
+  return stability;
 }
 
-Stability::Stability(const DeckNode& section, Scope& scope) : place_(section.place()), shift_(section.find("near")) {
-  if (const auto count = section.find("count")) count_ = readEigenvalueCount(*count, scope, "");
-  if (const auto mode = section.find("mode")) mode_ = wavenumberOf(*mode, scope);
-  shift_.valueIn(scope);  // a mistake in `near` should not wait for the steady state
+Stability::Stability(const DeckNode& section) : place_(section.place()), shift_(section.find("near")) {
+  if (const auto count = section.find("count")) count_.emplace(*count);
+  if (const auto mode = section.find("mode")) mode_.emplace(*mode);
+}
+
+Stability::Request Stability::requestIn(Scope& scope) const {
+  return {{count_ ? readEigenvalueCount(*count_, scope, "") : 1, shift_.valueIn(scope), true, place_},
+          mode_ ? wavenumberOf(*mode_, scope) : 0};
+}
+
+Stability::Request Stability::requestFor(const Problem& problem) const {
+  Scope scope(problem.statement, problem.parameters);
+  return requestIn(scope);
 }
 
 Analysis::Traits Stability::traits() const {
-  return {.dependence = {.disturbances = {{mode_, place_}}}, .whyOneRank = eigenvaluesNeedOneRank};
+  return {.dependence = {.stabilityPlace = place_}, .whyOneRank = eigenvaluesNeedOneRank};
+}
+
+void Stability::check(const Problem& problem) const {
+  if (const int mode = requestFor(problem).mode; mode != 0) disturbanceOf(problem, mode);
 }
 
 GrowthRates Stability::growthRates(const Mesh& mesh, View steady) const {
-  Scope scope(mesh.problem().statement, mesh.problem().parameters);
-  const EigenRequest request{count_, shift_.valueIn(scope), true, place_};
-
-  if (!mesh.problem().disturbance) return ratesAbout(steady, mesh, request);
-  const Mesh waves(mesh.problem().disturbance, mesh.methods());
+  const auto [request, mode] = requestFor(mesh.problem());
+  if (mode == 0) return ratesAbout(steady, mesh, request);
+  const Mesh waves(disturbanceOf(mesh.problem(), mode), mesh.methods());
   const Index points = mesh.shape().size();
   std::vector<Vector> values;
   for (auto next = steady.begin(); next != steady.end(); next += points) values.emplace_back(next, next + points);

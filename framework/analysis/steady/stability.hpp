@@ -23,16 +23,26 @@ class Stability {
 
   /// Returns the traits of an analysis of steady states that also finds their growth rates.
   Analysis::Traits traits() const;
+  /// Refuses a disturbance whose equations are not well posed, without solving anything.
+  void check(const Problem& problem) const;
   /// Returns the growth rates about the state `steady`, which holds the grid values of all scalars, one after another.
   GrowthRates growthRates(const Mesh& mesh, View steady) const;
 
  private:
-  Stability(const DeckNode& section, Scope& scope);
+  struct Request {
+    EigenRequest rates;
+    int mode;  // the azimuthal wavenumber of the disturbance
+  };
 
+  explicit Stability(const DeckNode& section);
+  Request requestIn(Scope& scope) const;
+  Request requestFor(const Problem& problem) const;
+
+  // These may depend on a parameter, so they are evaluated for each problem.
   std::string place_;
   Shift shift_;
-  Index count_ = 1;  // how many growth rates are wanted
-  int mode_ = 0;     // the azimuthal wavenumber of the disturbance
+  std::optional<Formula> count_;
+  std::optional<Formula> mode_;
 };
 
 }  // namespace lathe

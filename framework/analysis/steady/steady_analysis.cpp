@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "lathe/analysis/steady/stability.hpp"
 #include "lathe/analysis/steady/steady_state.hpp"
 #include "lathe/diagnostics/diagnostics.hpp"
 #include "lathe/diagnostics/regrid/resonance.hpp"
@@ -20,7 +19,7 @@ class SteadyAnalysis final : public Analysis {
   Plan plan(const Mesh& mesh) const override { return planFor(mesh, Regime::steady); }
 
   Answer check(const std::shared_ptr<const Mesh>& mesh, const Job& job) const override {
-    return checkSteady(mesh, job);
+    return checkSteady(mesh, stability_, job);
   }
 
   Answer solve(const std::shared_ptr<const Mesh>& mesh, const Job& job) const override {
@@ -56,9 +55,10 @@ class SteadyAnalysis final : public Analysis {
 }  // namespace
 
 // A system for sweeps can hold any problem, and assembles its matrices, sources and boundary data without factoring.
-Answer checkSteady(const std::shared_ptr<const Mesh>& mesh, const Job& job) {
+Answer checkSteady(const std::shared_ptr<const Mesh>& mesh, const std::optional<Stability>& stability, const Job& job) {
   Answer answer(mesh, job);
   diagnoseData(*mesh, answer.warnings);
+  if (stability) stability->check(mesh->problem());
   const CoupledSystem assembled(*mesh, planSweeps(*mesh, Regime::steady, "it is only assembled"));
   return answer;
 }

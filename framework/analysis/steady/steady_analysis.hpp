@@ -1,6 +1,5 @@
 #pragma once
-
-#include "lathe/analysis/analysis.hpp"
+#include "lathe/analysis/steady/stability.hpp"
 
 namespace lathe {
 
@@ -8,6 +7,6 @@ namespace lathe {
 AnalysisKind steadyAnalysis();
 
 /// Does the work of Analysis::check() for any analysis of steady states.
-Answer checkSteady(const std::shared_ptr<const Mesh>& mesh, const Job& job);
+Answer checkSteady(const std::shared_ptr<const Mesh>& mesh, const std::optional<Stability>& stability, const Job& job);
 
 }  // namespace lathe

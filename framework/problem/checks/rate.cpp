@@ -15,8 +15,8 @@ void requireRate(const Problem& problem) {
   if (std::ranges::any_of(problem.scalars, hasRate)) return;
   const ScalarProblem& first = problem.scalars[0];
   if (problem.eigenvalue) refuse(first.place, "it does not contain the eigenvalue " + problem.eigenvalue->name());
-  if (problem.disturbances) {
-    refuse(problem.disturbances->place,
+  if (problem.stabilityPlace) {
+    refuse(*problem.stabilityPlace,
            "growth rates need the equations in time, and none has a dt. Add dt(" + first.name + ") to its equation");
   }
   if (problem.time) {

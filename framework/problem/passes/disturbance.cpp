@@ -65,7 +65,7 @@ int axisymmetricModeOf(const ComponentEquations& component, const Problem& probl
 }  // namespace
 
 void disturb(int mode, Problem& problem, Components& components) {
-  problem.disturbances.reset();
+  problem.stabilityPlace.reset();
   const Linearization linearized(mode, problem, problem.eigenvalue.emplace(Expression::symbol("$rate")));
   Components bases;
   for (ComponentEquations& component : components) {

@@ -68,17 +68,6 @@ Problem emptyProblem(const Scope& scope, const TimeDependence& dependence) {
   return problem;
 }
 
-// The equations are built anew, since those of the axisymmetric state have lost their derivatives by the azimuth.
-std::shared_ptr<const Problem> disturbanceOf(const Problem& steady, int mode) {
-  Scope scope(steady.statement, steady.parameters, true);
-  Problem problem = emptyProblem(scope, steady);
-  Components components = buildFields(scope, problem);
-  if (const auto& model = steady.statement->model) restate(scope.create<Model>(*model), scope, problem, components);
-  disturb(mode, problem, components);
-  makeScalars(std::move(components), problem);
-  return std::make_shared<Problem>(std::move(problem));
-}
-
 void addEquations(Scope& scope, Problem& problem) {
   Components components = buildFields(scope, problem);
   problem.fingerprint = fingerprintOf(problem, components);
@@ -96,11 +85,8 @@ std::shared_ptr<const Problem> formulate(Scope& scope, const TimeDependence& dep
   Problem problem = emptyProblem(scope, dependence);
   const std::set<std::string> names = scope.namesUsedBy([&] { addEquations(scope, problem); });
   for (const Statement::Definition& constant : problem.statement->constants) {
-    if (names.contains(constant.name) || scope.usedByDefinitions().contains(constant.name))
-      problem.constants.insert(constant.name);
+    if (names.contains(constant.name)) problem.constants.insert(constant.name);
   }
-  if (problem.disturbances && problem.disturbances->mode != 0)
-    problem.disturbance = disturbanceOf(problem, problem.disturbances->mode);
   buildProbes(scope, problem);
   return std::make_shared<Problem>(std::move(problem));
 }
@@ -113,6 +99,17 @@ std::shared_ptr<const Problem> withParameters(const Problem& problem, ParameterV
   values.insert(problem.parameters.begin(), problem.parameters.end());
   Scope scope(problem.statement, std::move(values));
   return formulate(scope, problem);
+}
+
+// The equations are built anew, since those of the axisymmetric state have lost their derivatives by the azimuth.
+std::shared_ptr<const Problem> disturbanceOf(const Problem& steady, int mode) {
+  Scope scope(steady.statement, steady.parameters, true);
+  Problem problem = emptyProblem(scope, steady);
+  Components components = buildFields(scope, problem);
+  if (const auto& model = steady.statement->model) restate(scope.create<Model>(*model), scope, problem, components);
+  disturb(mode, problem, components);
+  makeScalars(std::move(components), problem);
+  return std::make_shared<Problem>(std::move(problem));
 }
 
 }  // namespace lathe

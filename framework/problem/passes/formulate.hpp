@@ -8,7 +8,11 @@ namespace lathe {
 std::shared_ptr<const Problem> formulate(Scope& scope, const TimeDependence& dependence);
 
 /// Returns the problem with other values for some of its constants. Whatever depends on them follows: other constants,
-/// the domain, the arguments of boundary and model plugins, and the probes. No text is parsed and no file is read.
+/// the domain, the arguments of boundary and model plugins, and the probes. The deck and its tables are not read again.
 std::shared_ptr<const Problem> withParameters(const Problem& problem, ParameterValues values);
+
+/// Returns the eigenproblem of a small wave with this azimuthal mode, on an axisymmetric steady problem that has kept
+/// its terms under dt. Its last scalars stand for those of the steady problem.
+std::shared_ptr<const Problem> disturbanceOf(const Problem& steady, int mode);
 
 }  // namespace lathe

@@ -49,7 +49,8 @@ std::span<const Statement::Condition> conditionsAt(Side side, const Statement::F
   if (entry == field.conditions.end() && side.axis.ends[side.which] == End::Kind::wall)
     entry = field.conditions.find("all");
   if (entry == field.conditions.end()) return {};
-  return entry->second;
+  if (const std::optional<InputError>& mistake = entry->second.mistake) throw InputError(*mistake);
+  return entry->second.conditions;
 }
 
 }  // namespace

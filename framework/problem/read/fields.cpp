@@ -84,7 +84,7 @@ class FieldBuilder {
     if (problem_.eigenvalue)
       equation.fail("an eigenproblem has no dt. Write the eigenvalue times the field in its place");
     if (!steady.hasUnknowns()) equation.fail("nothing is left of it in a steady state. Add a time section");
-    return problem_.disturbances ? f : steady;
+    return problem_.stabilityPlace ? f : steady;
   }
 
   Scope& scope_;

@@ -22,7 +22,6 @@ Scope::Scope(std::shared_ptr<const Statement> statement, ParameterValues paramet
   declareNames();
   evaluateDomain();
   for (const Statement::Definition& constant : statement_->constants) lookUp(constant.name);
-  usedByDefinitions_ = used_;
 }
 
 void Scope::declareNames() {

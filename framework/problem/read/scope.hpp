@@ -28,8 +28,6 @@ class Scope {
 
   /// Returns whether any formula so far has named this constant.
   bool isUsed(const std::string& name) const { return used_.contains(name); }
-  /// Returns the names that the domain and the constants depend on.
-  const std::set<std::string>& usedByDefinitions() const { return usedByDefinitions_; }
   /// Does the work, and returns the names that its formulas depend on, directly or through constants.
   std::set<std::string> namesUsedBy(const std::function<void()>& work);
 
@@ -92,7 +90,7 @@ class Scope {
   std::map<std::string, std::shared_ptr<const Table>> tables_;
   std::vector<std::string> evaluating_;  // the chain of constants that are being evaluated
   std::set<std::string> used_;
-  std::set<std::string> usedByDefinitions_;
+
   std::map<std::string, std::set<std::string>> usedByConstant_;
   std::vector<std::string> sineComponents_;
   int depth_ = 0;                   // the current depth of recursion in build()

@@ -47,8 +47,12 @@ void readBoundary(const DeckNode& section, const Domain& domain, Statement::Fiel
   keys.emplace_back("all");
   section.allowOnly(keys);
   for (const DeckNode& entry : section.entries()) {
-    std::vector<Statement::Condition>& conditions = field.conditions[entry.key()];
-    for (const DeckNode& node : entry.items()) conditions.push_back({conditionChoiceOf(node), node.place()});
+    Statement::BoundaryEntry& stated = field.conditions[entry.key()];
+    try {
+      for (const DeckNode& node : entry.items()) stated.conditions.push_back({conditionChoiceOf(node), node.place()});
+    } catch (const InputError& mistake) {
+      stated.mistake = mistake;
+    }
   }
 }
 

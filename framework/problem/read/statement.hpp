@@ -30,6 +30,12 @@ struct Statement {
     PluginChoice choice;
     std::string place;
   };
+  /// One entry of a field's `boundary`. Whether any wall falls back on `all` is known only with the intervals, so a
+  /// mistake in an entry counts only once a wall uses it.
+  struct BoundaryEntry {
+    std::vector<Condition> conditions;
+    std::optional<InputError> mistake;
+  };
   /// One entry of the `fields` section.
   struct Field {
     std::string name;
@@ -37,7 +43,7 @@ struct Statement {
     bool isVector;
     Formula equation;
     std::string boundaryPlace;
-    std::map<std::string, std::vector<Condition>> conditions;  ///< lists keyed by the name of a side, or "all"
+    std::map<std::string, BoundaryEntry> conditions;  ///< keyed by the name of a side, or "all"
     std::optional<Formula> initial;
     std::optional<Formula> exact;
     bool isManufactured;  ///< whether the sources and the boundary data are made to fit `exact`

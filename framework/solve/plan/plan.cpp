@@ -2,21 +2,25 @@
 
 #include <algorithm>
 
+#include "lathe/problem/read/scope.hpp"
+
 namespace lathe {
 namespace {
 
 constexpr const char* reasonForDirect = "each equation is linear, separates, and holds no other scalar";
 
-// What keeps these terms of a scalar's equation or conditions out of its own operator.
+// Says what keeps these terms of a scalar's equation or conditions out of its own operator.
 std::string describeRest(const Expression& rest, const ScalarProblem& scalar) {
-  if (!split(rest).nonlinear.isZero()) return "is nonlinear";
+  if (holds(split(rest).nonlinear, scalar.name)) return "is nonlinear";
   for (const Expression& unknown : unknownsOf(rest)) {
-    if (unknown.name() != scalar.name) return "holds " + unknown.name();
+    if (unknown.name() == scalar.name) continue;
+    return unknown.name().starts_with(helperMark) ? "is tied to the other fields by the model"
+                                                  : "holds " + unknown.name();
   }
-  return "has terms in " + scalar.name + " that no matrix holds";
+  return "has terms in " + scalar.name + " that its direct solve leaves out";
 }
 
-// The first implicit term, inside or at a wall, that is not part of the scalar's own operators.
+// Finds the first implicit term, inside or at a wall, that is not part of the scalar's own operators.
 std::optional<Obstacle> findCoupling(const ScalarProblem& scalar) {
   for (const Expression& rest : {scalar.stiffRest, scalar.otherMass}) {
     if (!rest.isZero()) return Obstacle{"the equation for " + scalar.name + " " + describeRest(rest, scalar)};
@@ -46,13 +50,16 @@ ScalarPlan planScalarSweep(const Mesh& mesh, const ScalarProblem& scalar, Regime
   return {averaged, requireSeparation(mesh, averaged->scalar), std::get<Obstacle>(outcome)};
 }
 
+std::string noDirectSolverFor(const ScalarProblem& scalar) { return "no direct solver fits " + scalar.name + ": "; }
+
 Obstacle inEquationOf(const ScalarProblem& scalar, const Obstacle& obstacle) {
-  return {"for " + scalar.name + " " + obstacle.cause};
+  return {noDirectSolverFor(scalar) + obstacle.cause};
 }
 
 }  // namespace
 
 OrObstacle<std::vector<Separation>> separateScalars(const Mesh& mesh) {
+  if (mesh.problem().stabilityPlace) return Obstacle{"the growth rates need the equations as one system"};
   for (const ScalarProblem& scalar : mesh.problem().scalars) {
     if (auto coupling = findCoupling(scalar)) return *std::move(coupling);
     if (!scalar.explicitRest.isZero()) return Obstacle{"the equation for " + scalar.name + " has explicit terms"};
@@ -106,9 +113,9 @@ std::vector<std::string> describe(const Plan& plan) {
       (plan.solver == Solver::direct ? "a direct solve, since " : "sweeps of direct solves, since ") + plan.reason};
   for (const ScalarPlan& scalar : plan.scalars) {
     if (!scalar.whyAveraged) continue;
-    const std::string& cause = scalar.whyAveraged->cause;
-    lines.push_back("the solve for " + scalar.part->scalar.name + " uses mean coefficients" +
-                    (plan.reason.ends_with(cause) ? "" : ", since " + cause));
+    const bool isExplained = plan.reason.starts_with(noDirectSolverFor(scalar.part->scalar));
+    lines.push_back("the solves for " + scalar.part->scalar.name + " use the means of its coefficients" +
+                    (isExplained ? "" : ", since " + scalar.whyAveraged->cause));
   }
   return lines;
 }
