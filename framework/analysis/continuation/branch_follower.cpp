@@ -1,5 +1,7 @@
 #include "lathe/analysis/continuation/branch_follower.hpp"
 
+#include <utility>
+
 #include "lathe/analysis/continuation/branch_segment.hpp"
 #include "lathe/analysis/steady/steady_state.hpp"
 #include "lathe/diagnostics/solution/under_resolution.hpp"

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "lathe/analysis/continuation/branch_follower.hpp"
+#include "lathe/analysis/continuation/corrector.hpp"
 #include "lathe/analysis/steady/steady_analysis.hpp"
 #include "lathe/analysis/steady/steady_state.hpp"
 #include "lathe/diagnostics/diagnostics.hpp"

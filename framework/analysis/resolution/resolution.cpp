@@ -170,8 +170,9 @@ class ResolutionSearch {
   double errorBeside(const Answer& finer, int axis, Index n) const {
     // The finer run has an error too. This allows for it if the method is at least of first order.
     const double allowance = static_cast<double>(n) / static_cast<double>(n - sizes_[axis]);
-    const double error = std::max({allowance * changeBetween(*best_, finer, axis), best_->watch.excessAlong(axis),
-                                   best_->spectrum ? best_->spectrum->missingShare : 0});
+    const double missing = best_->spectrum.value_or(Answer::Spectrum{}).missingShare;
+    const double error =
+        std::max({allowance * changeBetween(*best_, finer, axis), best_->watch.excessAlong(axis), missing});
     return error <= tolerance_ && missesDetailAlong(*best_->mesh, axis, tolerance_) ? 1 : error;
   }
 
