@@ -35,8 +35,3 @@ function(lathe_reuse_precompiled target owner)
     target_precompile_headers(${target} REUSE_FROM ${owner})
   endif()
 endfunction()
-
-# For code that takes no measurable part of a run. The compiler inlines far less of the standard library then.
-function(lathe_optimize_for_size target)
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-Os>)
-endfunction()

@@ -2,9 +2,9 @@
 set(module_folders solve/iterative/krylov io/checkpoint/netcdf runtime/ranks/epetra)
 
 # Adds whole folders to a target. Their headers are reached as "lathe/<folder>/...", through links in the include
-# folder of the library that they end in.
-function(lathe_add_layers target library)
-  set(includes ${PROJECT_BINARY_DIR}/include/${library})
+# folder of that target.
+function(lathe_add_layers target)
+  set(includes ${PROJECT_BINARY_DIR}/include/${target})
   file(MAKE_DIRECTORY ${includes}/lathe)
   list(JOIN module_folders "|" in_modules)
   foreach(folder IN LISTS ARGN)
@@ -19,7 +19,7 @@ function(lathe_add_layers target library)
 endfunction()
 
 add_library(lathe SHARED)
-lathe_add_layers(lathe lathe numerics expression interfaces)
+lathe_add_layers(lathe numerics expression interfaces)
 target_include_directories(lathe PRIVATE ${LAPACK_HEADER_DIR})
 target_link_libraries(lathe PRIVATE PkgConfig::OPENBLAS PkgConfig::FFTW Boost::headers Threads::Threads)
 # A formula must round as it is typed, so that what cancels exactly still does.
@@ -53,27 +53,15 @@ add_library(lathe::lathe ALIAS lathe-public)
 target_include_directories(lathe-public INTERFACE ${public})
 target_link_libraries(lathe-public INTERFACE $<LINK_ONLY:lathe>)
 
-# The kernel has two parts. The layers that loop over grid values are optimized for speed. The others run once for each
-# solve, and are optimized for size, which takes the compiler about half the time.
-add_library(lathe-kernel-loops OBJECT)
-lathe_add_layers(lathe-kernel-loops lathe-kernel runtime discrete solve measure)
-add_library(lathe-kernel-setup OBJECT)
-lathe_add_layers(lathe-kernel-setup lathe-kernel
-  deck symbolic geometry problem diagnostics io analysis study conformance embed)
-lathe_optimize_for_size(lathe-kernel-setup)
-
-set(kernel_libraries teuchos yaml-cpp pugixml::pugixml spdlog::spdlog nlohmann_json::nlohmann_json Boost::headers
+add_library(lathe-kernel SHARED)
+lathe_add_layers(lathe-kernel
+  runtime deck symbolic geometry problem discrete solve measure diagnostics io analysis study conformance embed)
+lathe_precompile(lathe-kernel <fmt/core.h>)
+target_include_directories(lathe-kernel PRIVATE ${LAPACK_HEADER_DIR})
+target_compile_definitions(lathe-kernel PRIVATE BOOST_DLL_USE_STD_FS)
+target_link_libraries(lathe-kernel PUBLIC lathe fmt::fmt
+  PRIVATE teuchos yaml-cpp pugixml::pugixml spdlog::spdlog nlohmann_json::nlohmann_json Boost::headers
   PkgConfig::ARPACK PkgConfig::OPENBLAS ${CMAKE_DL_LIBS})
-foreach(part IN ITEMS lathe-kernel-loops lathe-kernel-setup)
-  lathe_precompile(${part} <fmt/core.h>)
-  target_include_directories(${part} PRIVATE ${LAPACK_HEADER_DIR})
-  target_compile_definitions(${part} PRIVATE BOOST_DLL_USE_STD_FS)
-  target_link_libraries(${part} PRIVATE lathe fmt::fmt ${kernel_libraries})
-endforeach()
-# Of a template that both parts instantiate, the linker keeps the first copy.
-add_library(lathe-kernel SHARED $<TARGET_OBJECTS:lathe-kernel-loops> $<TARGET_OBJECTS:lathe-kernel-setup>)
-target_include_directories(lathe-kernel INTERFACE ${PROJECT_BINARY_DIR}/include/lathe-kernel)
-target_link_libraries(lathe-kernel PUBLIC lathe fmt::fmt PRIVATE ${kernel_libraries})
 
 set_target_properties(lathe lathe-kernel PROPERTIES INSTALL_RPATH $ORIGIN)
 install(TARGETS lathe lathe-kernel DESTINATION lib)
