@@ -48,7 +48,7 @@ install() {
 }
 
 # The processor time of a first build, from the section Building of docs/performance.md.
-declare -A first_build_seconds=([lathe-program]=330 [lathe-benchmarks]=360 [all]=480)
+declare -A first_build_seconds=([lathe-program]=340 [lathe-benchmarks]=360 [all]=500)
 
 announce_wait() {
   local cores minutes
