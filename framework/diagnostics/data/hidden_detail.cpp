@@ -9,7 +9,8 @@ namespace {
 
 // Returns the source, the initial values and the wall data of a scalar, with every unknown in them set to 0.
 std::vector<Expression> givenFormulasOf(const ScalarProblem& scalar, const Problem& problem) {
-  std::vector<Expression> data{scalar.source};
+  std::vector<Expression> data;
+  data.push_back(scalar.source);
   if (problem.time) data.push_back(substitute(scalar.initial, timeSymbol(), problem.start()));
   for (const WallCondition& wall : wallConditionsOf(scalar, problem.domain)) {
     const DomainAxis& axis = problem.domain.axes[wall.axis];
