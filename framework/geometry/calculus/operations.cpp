@@ -1,5 +1,7 @@
 #include "lathe/geometry/calculus/operations.hpp"
 
+#include <fmt/core.h>
+
 #include <cmath>
 
 #include "lathe/geometry/calculus/azimuthal_mode.hpp"
@@ -48,7 +50,7 @@ Value::Parts vectorOf(const Domain& domain, const std::vector<Value>& components
 const std::vector<std::string>& operationNames() {
   static const std::vector<std::string> all = [] {
     std::vector<std::string> names = possibleAxisNames();
-    for (std::string& name : names) name.insert(0, "d");
+    for (std::string& name : names) name = fmt::format("d{}", name);
     names.insert(names.end(), {"dt", "lap", "grad", "div", "curl", "dot", "cross", "advect", "vec", "cartesian"});
     return names;
   }();

@@ -1,5 +1,7 @@
 #include "lathe/geometry/calculus/vector_calculus.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 namespace lathe {
@@ -58,7 +60,7 @@ Value VectorCalculus::partial(const Value& f, const std::string& variable) const
   if (const auto name = std::ranges::find(cartesian, variable); name != cartesian.end())
     return domain_.system->toCartesian(grad(f.scalar()))[name - cartesian.begin()];
   std::vector<std::string> possible = domain_.axisNames();
-  for (std::string& name : possible) name.insert(0, "d");
+  for (std::string& name : possible) name = fmt::format("d{}", name);
   throw InputError("d" + variable + " needs the axis " + variable + ", which the domain lacks. It has " +
                    joined(possible));
 }

@@ -1,5 +1,6 @@
 #include "lathe/io/checkpoint/dataset.hpp"
 
+#include <fmt/core.h>
 #include <unistd.h>
 
 #include "lathe/io/staging.hpp"
@@ -39,7 +40,7 @@ fs::path existingFile(const fs::path& path) {
 
 void writeDataset(const Dataset& data, const fs::path& path, const std::function<void(ArrayFile*)>& fill) {
   const auto create = reinterpret_cast<decltype(&latheCreateDataset)>(moduleSymbol("netcdf", "latheCreateDataset"));
-  const fs::path draft = absolute(path).parent_path() / ("." + path.filename().string() + ".unfinished");
+  const fs::path draft = absolute(path).parent_path() / fmt::format(".{}.unfinished", path.filename().string());
   try {
     std::unique_ptr<ArrayFile> file;
     team::onLeader([&] { file.reset(create(draft, data)); });
