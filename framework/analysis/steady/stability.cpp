@@ -79,8 +79,9 @@ Stability::Stability(const DeckNode& section) : place_(section.place()), shift_(
 }
 
 Stability::Request Stability::requestIn(Scope& scope) const {
-  return {{count_ ? readEigenvalueCount(*count_, scope, "") : 1, shift_.valueIn(scope), true, place_},
-          mode_ ? wavenumberOf(*mode_, scope) : 0};
+  // GCC 12 destroys a nested aggregate twice if a later initializer throws, so this one is built apart.
+  const EigenRequest rates{count_ ? readEigenvalueCount(*count_, scope, "") : 1, shift_.valueIn(scope), true, place_};
+  return {rates, mode_ ? wavenumberOf(*mode_, scope) : 0};
 }
 
 Stability::Request Stability::requestFor(const Problem& problem) const {
