@@ -54,8 +54,8 @@ Matrix BlockPencils::matrixOf(const std::vector<KroneckerTerm>& terms, Index cel
 }
 
 LinePencil BlockPencils::pencil(Index cell) const {
-  LinePencil pencil{{matrixOf(terms_[0], cell), matrixOf(terms_[1], cell)},
-                    {matrixOf(terms_[2], cell), matrixOf(terms_[3], cell)},
+  LinePencil pencil{ComplexMatrix{matrixOf(terms_[0], cell), matrixOf(terms_[1], cell)},
+                    ComplexMatrix{matrixOf(terms_[2], cell), matrixOf(terms_[3], cell)},
                     {}};
   const AxisForm& first = block_.axis(order_[0]);
   if (first.border().rows.rows() > 0)

@@ -69,7 +69,9 @@ LinePencil CoupledPencil::formed() {
     }
     return columns.transposed();
   };
-  return {{matrixOf(stiffness), matrixOf(imaginaryStiffness)}, {matrixOf(mass), matrixOf(imaginaryMass)}, {}};
+  return {ComplexMatrix{matrixOf(stiffness), matrixOf(imaginaryStiffness)},
+          ComplexMatrix{matrixOf(mass), matrixOf(imaginaryMass)},
+          {}};
 }
 
 ComplexVector CoupledPencil::completed(Complex value, std::span<const Complex> x) {
