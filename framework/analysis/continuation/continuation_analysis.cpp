@@ -16,7 +16,7 @@ namespace {
 BranchRequest readBranchRequest(const DeckNode& root, Scope& scope) {
   // The default is that of docs/continuation.md. The limit is arbitrary, and the refusal below states it.
   constexpr int defaultSteps = 1000;
-  constexpr double mostSteps = 1e6;
+  constexpr int mostSteps = 1'000'000;
   const DeckNode section = root.at("continuation", "");
   section.allowOnly({"constant", "from", "to", "steps"});
   const DeckNode name = section.at("constant", "Re");
@@ -36,12 +36,8 @@ BranchRequest readBranchRequest(const DeckNode& root, Scope& scope) {
                         section.place(),
                         Stability::read(root, scope)};
   if (request.to == request.from) to.fail("it must differ from the start, " + shortNumber(request.from));
-  if (const auto steps = section.find("steps")) {
-    const double number = scope.number(*steps);
-    if (number != std::round(number) || number < 1 || number > mostSteps)
-      steps->fail("give a whole number from 1 to a million");
-    request.steps = std::lround(number);
-  }
+  if (const auto steps = section.find("steps"))
+    request.steps = scope.wholeNumber(Formula(*steps), 1, mostSteps, "give a whole number from 1 to a million");
   return request;
 }
 

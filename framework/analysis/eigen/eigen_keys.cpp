@@ -22,11 +22,8 @@ std::complex<double> Shift::valueIn(Scope& scope) const {
 
 Index readEigenvalueCount(const Formula& formula, Scope& scope, const std::string& alternative) {
   // The limit is arbitrary, and the refusal below states it.
-  constexpr double mostEigenvalues = 1e6;
-  const double number = scope.number(formula);
-  if (number != std::round(number) || number < 1 || number > mostEigenvalues)
-    formula.fail("give a whole number from 1 to a million" + alternative);
-  return std::lround(number);
+  constexpr int mostEigenvalues = 1'000'000;
+  return scope.wholeNumber(formula, 1, mostEigenvalues, "give a whole number from 1 to a million" + alternative);
 }
 
 }  // namespace lathe

@@ -49,17 +49,14 @@ GrowthRates ratesAbout(View steady, const Mesh& mesh, const EigenRequest& reques
 
 int wavenumberOf(const Formula& formula, Scope& scope) {
   // The limit is arbitrary, and the refusal below states it.
-  constexpr double largestWavenumber = 1e4;
+  constexpr int largestWavenumber = 10'000;
   const Domain& domain = scope.domain();
   if (!domain.system->takesMode(domain) || domain.mode != 0) {
     formula.fail(
         "it is the wavenumber of a disturbance to an axisymmetric state. Remove it, or use a cylindrical domain "
         "without phi and without a mode of its own");
   }
-  const double number = scope.number(formula);
-  if (number != std::round(number) || number < 0 || number > largestWavenumber)
-    formula.fail("give a whole number from 0 to 10000");
-  return static_cast<int>(number);
+  return scope.wholeNumber(formula, 0, largestWavenumber, "give a whole number from 0 to 10000");
 }
 
 }  // namespace

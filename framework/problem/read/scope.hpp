@@ -42,6 +42,8 @@ class Scope {
   /// Evaluates a formula of constants, and refuses any other. The result may be infinite.
   double number(const Formula& formula);
   double finiteNumber(const Formula& formula);
+  /// Evaluates a whole number from `least` to `most`, and refuses any other value with `remedy`.
+  int wholeNumber(const Formula& formula, int least, int most, const std::string& remedy);
   double number(const DeckNode& node) { return number(Formula(node)); }
   double finiteNumber(const DeckNode& node) { return finiteNumber(Formula(node)); }
   Probe probe(const Statement::Definition& definition);

@@ -198,6 +198,12 @@ double Scope::finiteNumber(const Formula& formula) {
   return finite;
 }
 
+int Scope::wholeNumber(const Formula& formula, int least, int most, const std::string& remedy) {
+  const double value = number(formula);
+  if (value != std::round(value) || value < least || value > most) formula.fail(remedy);
+  return static_cast<int>(value);
+}
+
 Probe Scope::probe(const Statement::Definition& definition) {
   Probe result{definition.name, definition.formula.place(), 0, {}};
   const Temporarily<Probe*> inProbe(probe_, &result);
