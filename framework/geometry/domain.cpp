@@ -63,8 +63,6 @@ std::vector<Expression> Domain::angles() const {
 bool Domain::touchesAxis() const { return std::ranges::any_of(axes, &DomainAxis::startsOnAxis); }
 
 void Domain::setMode(double wavenumber) {
-  // No grid resolves r^m for a larger m. The limit is a round number that keeps the mode well within an int.
-  constexpr double highestMode = 1e6;
   if (!system->takesMode(*this))
     throw InputError("a mode stands in for the axis phi of cylindrical coordinates. Remove it");
   if (wavenumber != std::round(wavenumber) || wavenumber < 0 || wavenumber > highestMode)

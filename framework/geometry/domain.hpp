@@ -30,6 +30,9 @@ struct DomainAxis {
   void setInterval(Interval extent);
 };
 
+/// No grid resolves r^m for a larger m. The limit is a round number that keeps the mode well within an int.
+constexpr double highestMode = 1e6;
+
 /// The region in which a problem is posed: a product of intervals in a coordinate system.
 struct Domain {
   const CoordinateSystem* system = nullptr;

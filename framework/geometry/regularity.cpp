@@ -77,9 +77,7 @@ Regularity fourthOrderRegularity(const AxisTerm& term, const Expression& r) {
 }  // namespace
 
 int Regularity::exponent() const {
-  // The bound keeps the exponent within an int. It equals the highest mode that a domain takes.
-  constexpr double highest = 1e6;
-  return power < powerTolerance ? 0 : static_cast<int>(std::clamp(std::round(power), 1.0, highest));
+  return power < powerTolerance ? 0 : static_cast<int>(std::clamp(std::round(power), 1.0, highestMode));
 }
 
 bool Regularity::makesVanish(int derivative) const {
