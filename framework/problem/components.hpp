@@ -17,6 +17,7 @@ struct ComponentEquations {
   std::string initialPlace = {};
   Expression lagged = 0;  ///< more terms of the equation, which may be stepped explicitly
   Role role = Role::plain;
+  Expression initialRate = 0;  ///< dt of the component at the start, for an equation of second order in time
 };
 
 using Components = std::vector<ComponentEquations>;

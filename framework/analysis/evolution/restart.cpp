@@ -59,7 +59,7 @@ std::string problemText(const DeckNode& root) {
   }
   for (const DeckNode& field : root.at("fields", "").entries()) {
     for (const DeckNode& entry : field.entries()) {
-      if (entry.key() != "initial" && entry.key() != "exact")
+      if (entry.key() != "initial" && entry.key() != "initial-rate" && entry.key() != "exact")
         text += field.key() + "." + entry.key() + ": " + entry.yaml() + "\n";
     }
   }

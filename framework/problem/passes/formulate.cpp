@@ -21,6 +21,7 @@ std::size_t fingerprintOf(const Problem& problem, const Components& components) 
   for (const ComponentEquations& component : components) {
     add(component.equation.formula);
     add(component.initial);
+    if (!component.initialRate.isZero()) add(component.initialRate);
     for (int place = 0; place < 2 * problem.domain.axisCount(); ++place) {
       add(place);
       for (const Residual& condition : component.conditions[place / 2][place % 2]) add(condition.formula);

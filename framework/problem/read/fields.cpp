@@ -44,18 +44,52 @@ class FieldBuilder {
     const std::vector<Expression> initial =
         start ? functions(*start, field) : std::vector<Expression>(residuals.size());
     const std::string& initialPlace = start ? start->place() : stated.place;
+    const std::vector<Expression> rates = initialRates(stated, field);
     for (std::size_t i = 0; i < residuals.size(); ++i) {
+      noteAccelerations(residuals[i]);
       requireWithinTables(residuals[i], place, problem_);
       requireWithinTables(substitute(initial[i], timeSymbol(), problem_.start()), initialPlace, problem_);
       components.push_back({field.components[i].name,
                             residualOf(keptTerms(residuals[i], stated.equation), place, problem_, manufactured),
                             WallResiduals(problem_.domain.axisCount()), initial[i], problem_.domain.mode, index,
                             stated.boundaryPlace, initialPlace});
+      components.back().initialRate = rates[i];
     }
     buildConditions(stated, manufactured, scope_, problem_, std::span(components).last(residuals.size()));
   }
 
+  // Any equation may hold the second derivative of a field, so this must wait until all have been added.
+  void requireUseOfInitialRate(const Statement::Field& stated, const Field& field) const {
+    if (!stated.initialRate) return;
+    std::vector<std::string> names;
+    if (field.isVector) names = problem_.domain.cartesianComponentNames(field.name);
+    for (const Field::Component& component : field.components) names.push_back(component.name);
+    if (std::ranges::any_of(names, [&](const std::string& name) { return accelerated_.contains(name); })) return;
+    stated.initialRate->fail("no equation holds dt(" + stated.name +
+                             ", 2), so the equations fix the rate at the start. Remove it");
+  }
+
  private:
+  void noteAccelerations(const Expression& f) {
+    for (const Expression& unknown : unknownsOf(f)) {
+      if (orderIn(unknown.orders(), "t") > 1) accelerated_.insert(unknown.name());
+    }
+  }
+
+  std::vector<Expression> initialRates(const Statement::Field& stated, const Field& field) const {
+    std::vector<Expression> rates(field.components.size());
+    if (stated.initialRate) {
+      rates = functions(*stated.initialRate, field);
+      for (const Expression& rate : rates)
+        requireWithinTables(substitute(rate, timeSymbol(), problem_.start()), stated.initialRate->place(), problem_);
+    } else if (field.isManufactured) {
+      std::ranges::transform(field.components, rates.begin(), [](const Field::Component& component) {
+        return derivative(component.exact.value_or(0), timeSymbol());
+      });
+    }
+    return rates;
+  }
+
   std::vector<Expression> functions(const Formula& formula, const Field& field) const {
     return located(formula.place(), [&] { return componentsOf(scope_.function(formula), field, problem_.domain); });
   }
@@ -90,6 +124,7 @@ class FieldBuilder {
   Scope& scope_;
   Problem& problem_;
   Manufactured manufactured_;
+  std::set<std::string> accelerated_;  // the unknowns of which an equation holds a second derivative in time
 };
 
 }  // namespace
@@ -129,6 +164,7 @@ Components buildFields(Scope& scope, Problem& problem) {
   for (const Statement::Field& field : fields) builder.declare(field);
   Components components;
   for (std::size_t i = 0; i < fields.size(); ++i) builder.addEquations(fields[i], i, components);
+  for (std::size_t i = 0; i < fields.size(); ++i) builder.requireUseOfInitialRate(fields[i], problem.fields[i]);
   return components;
 }
 

@@ -70,7 +70,7 @@ std::optional<Formula> readFunction(const std::optional<DeckNode>& node) {
 }
 
 Statement::Field readField(const DeckNode& node, const Domain& domain) {
-  node.allowOnly({"rank", "equation", "boundary", "initial", "exact", "manufactured"});
+  node.allowOnly({"rank", "equation", "boundary", "initial", "initial-rate", "exact", "manufactured"});
   const auto made = node.find("manufactured");
   const auto exact = node.find("exact");
   if (made && exact) exact->fail("a manufactured solution is the exact one. Remove one of the two");
@@ -82,6 +82,7 @@ Statement::Field readField(const DeckNode& node, const Domain& domain) {
                          boundary.value_or(node).place(),
                          {},
                          readFunction(node.find("initial")),
+                         readFunction(node.find("initial-rate")),
                          readFunction(made ? made : exact),
                          made.has_value()};
   if (boundary) readBoundary(*boundary, domain, field);

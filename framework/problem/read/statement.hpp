@@ -45,6 +45,7 @@ struct Statement {
     std::string boundaryPlace;
     std::map<std::string, BoundaryEntry> conditions;  ///< keyed by the name of a side, or "all"
     std::optional<Formula> initial;
+    std::optional<Formula> initialRate;
     std::optional<Formula> exact;
     bool isManufactured;  ///< whether the sources and the boundary data are made to fit `exact`
   };
