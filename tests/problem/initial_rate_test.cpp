@@ -20,7 +20,7 @@ TEST_CASE("The initial rate is as typed, or that of the manufactured solution, o
 
 TEST_CASE("An initial rate needs a second derivative in time, in any equation") {
   CHECK_THAT(refusalOf(deckOf("x: [0, 1]", "equation: dt(u) = lap(u), initial-rate: 1", "time: {step: 1, end: 1}")),
-             Contains("deck.yaml:2: fields.u.initial-rate") && Contains("dt(u, 2)") && Contains("Remove it"));
+             Contains("deck.yaml:3: fields.u.initial-rate") && Contains("dt(u, 2)") && Contains("Remove it"));
   CHECK_THROWS_WITH(componentsAsRead(deckOf("x: [0, 1]", "equation: 'dt(u, 2) = 0', initial-rate: u")),
                     Contains("not on a field"));
   const std::string pair =
