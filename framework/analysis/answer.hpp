@@ -24,8 +24,9 @@ struct Answer {
   Result result;                     ///< the analysis's part; the run adds the probes, the warnings and the files
   Warnings warnings;
   ResolutionWatch watch;
-  std::unique_ptr<Output> output;    ///< the output, still open for the run to finish
-  std::optional<Solution> solution;  ///< what probes see; in an eigenproblem the first eigenfunction, if there is one
+  std::unique_ptr<Output> output;     ///< the output, still open for the run to finish
+  std::optional<Solution> solution;   ///< what probes see; in an eigenproblem the first eigenfunction, if there is one
+  std::optional<Solution> imaginary;  ///< the imaginary part of that eigenfunction
   std::optional<Spectrum> spectrum;
   std::size_t fingerprint;  ///< a hash that is equal for answers to one question by different methods
   int timeOrder = 0;        ///< the order of the time integrator, if there is one

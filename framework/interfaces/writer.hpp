@@ -22,6 +22,7 @@ struct OutputLayout {
     std::string name;
     int direction;  ///< as for an axis; 0 for a scalar
   };
+  /// A complex field or eigenfunction comes as two fields, the second with "_imag" after its name.
   struct Field {
     std::string name;
     bool isVector;
@@ -30,7 +31,6 @@ struct OutputLayout {
     std::string errorOf = {};
   };
   /// What the slabs' times are: none, the end, several, or the numbers 0, 1, ... of eigenfunctions.
-  /// A complex eigenfunction comes as two fields, the second with "_imag" after its name.
   enum class Times : std::uint8_t { steady, last, series, modes };
 
   std::string title;

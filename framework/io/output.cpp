@@ -71,15 +71,20 @@ std::vector<AxisPoints> pointsFor(const Mesh& mesh, Writer::Wishes wishes) {
   return points;
 }
 
+OutputLayout::Field withSuffix(OutputLayout::Field field, const std::string& suffix) {
+  field.name += suffix;
+  for (OutputLayout::Component& component : field.components) component.name += suffix;
+  return field;
+}
+
 }  // namespace
 
-OutputLayout::Field layoutOf(const Field& field, const Domain& domain, const std::string& suffix) {
-  OutputLayout::Field entry{field.name + suffix, field.isVector, {}};
-  for (std::size_t c = 0; c < field.components.size(); ++c) {
-    entry.components.push_back(
-        {field.components[c].name + suffix, field.isVector ? domain.componentDirections()[c] : 0});
-  }
-  return entry;
+std::vector<OutputLayout::Field> layoutOf(const Field& field, const Domain& domain, bool isComplex) {
+  OutputLayout::Field entry{field.name, field.isVector, {}};
+  for (const int k : field.isVector ? domain.componentDirections() : std::vector{0})
+    entry.components.push_back({field.isVector ? domain.componentName(field.name, k) : field.name, k});
+  if (!isComplex) return {entry};
+  return {entry, withSuffix(entry, "_imag")};
 }
 
 std::vector<OutputLayout::Axis> layoutOfAxes(const Mesh& mesh, const std::vector<AxisPoints>& points) {
@@ -111,11 +116,11 @@ Output::Output(const std::vector<Chosen<Writer>>& writers, std::optional<double>
     if (problem.time && wishes.history && !problem.probes.empty()) log_.emplace(mesh, every);
     target.layout.axes = layoutOfAxes(mesh, target.points);
     for (const Field& field : problem.fields) {
-      target.layout.fields.push_back(layoutOf(field, problem.domain, ""));
-      if (isComplex) target.layout.fields.push_back(layoutOf(field, problem.domain, "_imag"));
+      const std::vector<OutputLayout::Field> parts = layoutOf(field, problem.domain, isComplex || field.isComplex);
+      target.layout.fields.insert(target.layout.fields.end(), parts.begin(), parts.end());
       if (!wishes.errors || !field.components[0].exact) continue;
-      target.layout.fields.push_back(layoutOf(field, problem.domain, "_error"));
-      target.layout.fields.back().errorOf = field.name;
+      for (const OutputLayout::Field& part : parts)
+        target.layout.fields.emplace_back(withSuffix(part, "_error")).errorOf = part.name;
     }
     team::failTogether([&] {
       if (!staging_) return;

@@ -10,8 +10,8 @@
 
 namespace lathe {
 
-/// Describes a field to the writers, with `suffix` after its names.
-OutputLayout::Field layoutOf(const Field& field, const Domain& domain, const std::string& suffix);
+/// Describes a field to the writers. A complex one comes as two, the second for its imaginary part.
+std::vector<OutputLayout::Field> layoutOf(const Field& field, const Domain& domain, bool isComplex);
 /// Describes the axes to the writers, at these points.
 std::vector<OutputLayout::Axis> layoutOfAxes(const Mesh& mesh, const std::vector<AxisPoints>& points);
 

@@ -25,6 +25,17 @@ Expression exactFormula(const Solution& solution, const Field& field, const Fiel
   return exact;
 }
 
+// Returns the error of a component on the grid, or its modulus if the field is complex.
+Vector sizeOfError(const Solution& solution, const Field& field, std::size_t component,
+                   const std::vector<std::string>& floating) {
+  const std::vector<AxisPoints> grid(solution.mesh().axisCount());
+  Vector error = errorAt(solution, field, field.components[component], floating, grid);
+  if (!field.isComplex) return error;
+  const Vector imaginary = errorAt(solution, field, field.components[field.dimension() + component], floating, grid);
+  std::ranges::transform(error, imaginary, error.begin(), [](double x, double y) { return std::hypot(x, y); });
+  return error;
+}
+
 }  // namespace
 
 Vector errorAt(const Solution& solution, const Field& field, const Field::Component& component,
@@ -42,8 +53,8 @@ std::vector<Result::FieldError> errorsOf(const Solution& solution, const std::ve
     if (!field.components[0].exact) continue;
     double largest = 0;
     double meanSquare = 0;
-    for (const Field::Component& component : field.components) {
-      Vector error = errorAt(solution, field, component, floating, std::vector<AxisPoints>(mesh.axisCount()));
+    for (std::size_t c = 0; c < field.dimension(); ++c) {
+      Vector error = sizeOfError(solution, field, c, floating);
       if (const std::string where = mesh.whereNotFinite(error); !where.empty()) {
         warnings.add(field.exactPlace, "it is not finite and real at " + where + ", so the error has no value");
         largest = NAN;

@@ -11,8 +11,8 @@ namespace {
 // unknown, whose values come from evaluating its operand in turn.
 class ProbeEvaluator {
  public:
-  ProbeEvaluator(const Probe& probe, const Solution& solution)
-      : probe_(probe), solution_(solution), mesh_(solution.mesh()) {}
+  ProbeEvaluator(const Probe& probe, const Solution& solution, const Solution* imaginary)
+      : probe_(probe), solution_(solution), imaginary_(imaginary), mesh_(solution.mesh()) {}
 
   double value() const {
     const Context anywhere{std::vector<AxisPoints>(mesh_.axisCount()), {}};
@@ -42,6 +42,8 @@ class ProbeEvaluator {
 
   Vector evaluate(const Expression& f, const Context& context) const {
     return solution_.evaluate(f, context.points, [&](const Expression& unknown) {
+      if (unknown.name().starts_with(imaginaryMark))
+        return imaginary_->evaluate(Expression::unknown(unknown.name().substr(1), unknown.orders()), context.points);
       const Reduction& reduction = probe_.reductions.at(unknown.name());
       if (reduction.kind == Reduction::Kind::at) return at(reduction, context);
       const double number = reduction.kind == Reduction::Kind::integral ? integral(reduction.operand, context)
@@ -172,11 +174,14 @@ class ProbeEvaluator {
 
   const Probe& probe_;
   const Solution& solution_;
+  const Solution* imaginary_;
   const Mesh& mesh_;
 };
 
 }  // namespace
 
-double evaluateProbe(const Probe& probe, const Solution& solution) { return ProbeEvaluator(probe, solution).value(); }
+double evaluateProbe(const Probe& probe, const Solution& solution, const Solution* imaginary) {
+  return ProbeEvaluator(probe, solution, imaginary).value();
+}
 
 }  // namespace lathe

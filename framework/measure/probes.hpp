@@ -4,7 +4,8 @@
 
 namespace lathe {
 
-/// Returns the value of a probe for a solution. The result is not finite if the probe has no value.
-double evaluateProbe(const Probe& probe, const Solution& solution);
+/// Returns the value of a probe for a solution. The result is not finite if the probe has no value. An
+/// eigenfunction also gives its imaginary part.
+double evaluateProbe(const Probe& probe, const Solution& solution, const Solution* imaginary = nullptr);
 
 }  // namespace lathe

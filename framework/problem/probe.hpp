@@ -8,6 +8,8 @@ namespace lathe {
 
 /// This character starts the name of an unknown that stands for a reduction.
 inline constexpr char reductionMark = '$';
+/// This character, before the name of a scalar, makes the name of its imaginary part in an eigenfunction.
+inline constexpr char imaginaryMark = '&';
 
 /// One call of at, integral, maximum or minimum in a probe. It reduces a formula along some axes or all of them.
 struct Reduction {

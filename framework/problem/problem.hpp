@@ -98,6 +98,12 @@ struct Field {
   bool isManufactured = false;
   std::vector<Component> components = {};
   std::string exactPlace = {};
+  /// If this is set, `components` holds all the real parts, and then all the imaginary parts. The passes never see such
+  /// a field, but two real ones. Nor does an eigenproblem, whose solvers are complex themselves.
+  bool isComplex = false;
+
+  /// Returns the number of components that the deck sees, each of which may be complex.
+  std::size_t dimension() const { return components.size() / (isComplex ? 2 : 1); }
 };
 
 /// Says how time enters the equations. An analysis chooses it. With nothing set the problem is steady, and its terms

@@ -96,7 +96,9 @@ class EigenAnalysis final : public Analysis {
       const Solution imaginary(mesh, std::move(function.imaginary), 0);
       answer.output->write(real, {}, isComplex ? &imaginary : nullptr);
       answer.watch.look(real, " in eigenfunction " + std::to_string(k));
-      if (k == 0) answer.solution.emplace(real);
+      if (k > 0) continue;
+      answer.solution.emplace(real);
+      answer.imaginary.emplace(imaginary);
     }
   }
 

@@ -32,7 +32,8 @@ void addProbes(Answer& answer) {
   RangeViolation& violation = *RunContext::current().rangeViolation();
   for (const Probe& probe : answer.mesh->problem().probes) {
     violation.take();
-    const double value = answer.solution ? evaluateProbe(probe, *answer.solution) : NAN;
+    const Solution* imaginary = answer.imaginary ? &*answer.imaginary : nullptr;
+    const double value = answer.solution ? evaluateProbe(probe, *answer.solution, imaginary) : NAN;
     answer.result.probes.emplace_back(probe.name, value);
     const std::string ownMessage = violation.take().value_or("");
     if (std::isfinite(value)) continue;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "lathe/problem/checks/well_posed.hpp"
+#include "lathe/problem/complex_fields.hpp"
 #include "lathe/problem/passes/passes.hpp"
 #include "lathe/problem/read/equations.hpp"
 
@@ -50,6 +51,7 @@ void makeScalars(Components components, Problem& problem) {
     requireWellPosed(problem, scalar);
     if (!problem.isCoupled()) deferValuesAtInfinity(problem, scalar);
   }
+  joinComplexFields(problem);
 }
 
 std::shared_ptr<const Problem> correctedStartOf(const Chosen<Model>& model, Scope& scope, Problem problem,

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "lathe/interfaces/boundary_condition.hpp"
+#include "lathe/problem/read/complex_equations.hpp"
 #include "lathe/problem/read/equations.hpp"
 
 namespace lathe {
@@ -29,18 +30,40 @@ std::vector<Expression> residualsOf(const PluginChoice& choice, const Value& fie
   return residuals;
 }
 
-// Returns the component whose highest derivative a condition holds.
-ComponentEquations& subjectOf(const Expression& f, Side side, const Statement::Field& field, const Domain& domain,
-                              std::span<ComponentEquations> components) {
-  if (!f.hasUnknowns()) throw InputError("it does not contain " + field.name + ", so it cannot fix it");
-  std::vector<std::pair<std::string, std::size_t>> candidates;
-  for (std::size_t i = 0; i < components.size(); ++i) candidates.emplace_back(components[i].name, i);
-  const std::vector<std::string> cartesian = domain.cartesianComponentNames(field.name);
-  for (std::size_t k = 0; field.isVector && k < cartesian.size(); ++k) candidates.emplace_back(cartesian[k], k);
-  const auto orderOf = [&](const std::pair<std::string, std::size_t>& candidate) {
-    return holds(f, candidate.first) ? orderIn(f, candidate.first, side.axis.name) : -1;
-  };
-  return components[std::ranges::max_element(candidates, {}, orderOf)->second];
+// An unknown that a condition may speak of, and the index of the component that then gets the condition.
+struct Subject {
+  std::string name;
+  std::size_t component;
+};
+
+// Returns the unknown of the field whose highest derivative a condition holds.
+Subject subjectOf(const Expression& f, Side side, const Statement::Field& field, const Scope& scope) {
+  if (!field.isVector) return {field.name, 0};
+  std::vector<Subject> candidates;
+  for (const int k : scope.domain().componentDirections())
+    candidates.push_back({scope.domain().componentName(field.name, k), candidates.size()});
+  const std::vector<std::string> cartesian = scope.domain().cartesianComponentNames(field.name);
+  for (std::size_t k = 0; k < cartesian.size(); ++k) candidates.push_back({cartesian[k], k});
+  return *std::ranges::max_element(candidates, {}, [&](const Subject& candidate) {
+    int order = -1;
+    for (const std::string& name : withNamesOfParts(candidate.name, scope))
+      order = holds(f, name) ? std::max(order, orderIn(f, name, side.axis.name)) : order;
+    return order;
+  });
+}
+
+// Returns the real conditions that f stands for, by the index of the component that gets each.
+std::map<std::size_t, Expression> realConditionsOf(const Expression& f, Side side, const Statement::Field& field,
+                                                   const Scope& scope, const Problem& problem, std::size_t count) {
+  const Subject subject = subjectOf(f, side, field, scope);
+  if (!field.isComplex || problem.eigenvalue)
+    return {{subject.component, unsplitResidual(f, field.name, scope, problem)}};
+  const auto [real, imaginary] = splitCondition(f, subject.name, side.axis, side.which, scope);
+  // A condition such as real(u) = 0 speaks of one part alone.
+  std::map<std::size_t, Expression> conditions;
+  if (!real.isZero() || imaginary.isZero()) conditions.emplace(subject.component, real);
+  if (!imaginary.isZero()) conditions.emplace(count / 2 + subject.component, imaginary);
+  return conditions;
 }
 
 // Returns the conditions at one side. The entry `all` stands for the walls that have no entry of their own.
@@ -62,12 +85,13 @@ void buildConditions(const Statement::Field& field, const Manufactured* manufact
     for (const auto& [choice, place] : conditionsAt(side, field)) {
       for (const Expression& f : residualsOf(choice, scope.field(field.name), side, scope)) {
         requireWithinTables(f, place, problem, &side.axis, side.which);
-        Residual residual = residualOf(f, place, problem, choice.isGiven("value") ? nullptr : manufactured);
-        located(place, [&] {
-          subjectOf(f, side, field, problem.domain, components)
-              .conditions[wall / 2][side.which]
-              .push_back(std::move(residual));
-        });
+        const auto conditions =
+            located(place, [&] { return realConditionsOf(f, side, field, scope, problem, components.size()); });
+        for (const auto& [component, part] : conditions) {
+          components[component].conditions[wall / 2][side.which].push_back(
+              residualOf(part, place, problem, choice.isGiven("value") ? nullptr : manufactured));
+          if (!part.hasUnknowns()) refuse(place, "it does not contain " + field.name + ", so it cannot fix it");
+        }
       }
     }
   }

@@ -9,7 +9,7 @@ namespace lathe {
 /// The function that `manufactured` gives to each component, by the component's name.
 using Manufactured = std::map<std::string, Expression>;
 
-/// Adds the fields to the problem, and returns their equations.
+/// Adds the fields to the problem, and returns their equations. A complex field comes as two real ones.
 Components buildFields(Scope& scope, Problem& problem);
 
 /// Makes a residual of f, and refuses a formula that no grid can hold. With `manufactured`, it subtracts the value of f

@@ -1,6 +1,8 @@
 // Turns the fields of a statement into equations.
 #include <utility>
 
+#include "lathe/problem/complex_fields.hpp"
+#include "lathe/problem/read/complex_equations.hpp"
 #include "lathe/problem/read/equations.hpp"
 
 namespace lathe {
@@ -28,7 +30,8 @@ class FieldBuilder {
   // An equation may need the manufactured solution of a later field, so all are declared first.
   void declare(const Statement::Field& stated) {
     Field& field = problem_.fields.emplace_back(Field{stated.name, stated.isVector, stated.isManufactured});
-    for (const Expression& unknown : componentsOf(scope_.field(stated.name), field, problem_.domain))
+    field.isComplex = stated.isComplex && !problem_.eigenvalue;
+    for (const Expression& unknown : inParts(componentsOf(scope_.field(stated.name), field, problem_.domain), field))
       field.components.push_back({unknown.name(), unknown});
     if (stated.exact) addExactSolution(*stated.exact, field);
   }
@@ -37,8 +40,7 @@ class FieldBuilder {
     const Field& field = problem_.fields[index];
     const Manufactured* manufactured = field.isManufactured ? &manufactured_ : nullptr;
     const std::string& place = stated.equation.place();
-    const auto residuals =
-        located(place, [&] { return componentsOf(scope_.equation(stated.equation), field, problem_.domain); });
+    const auto residuals = located(place, [&] { return equationsOf(stated.equation, field); });
     const std::optional<Formula>& start =
         !stated.initial && problem_.time && field.isManufactured ? stated.exact : stated.initial;
     const std::vector<Expression> initial =
@@ -46,11 +48,8 @@ class FieldBuilder {
     const std::string& initialPlace = start ? start->place() : stated.place;
     const std::vector<Expression> rates = initialRates(stated, field);
     for (std::size_t i = 0; i < residuals.size(); ++i) {
-      noteAccelerations(residuals[i]);
-      requireWithinTables(residuals[i], place, problem_);
       requireWithinTables(substitute(initial[i], timeSymbol(), problem_.start()), initialPlace, problem_);
-      components.push_back({field.components[i].name,
-                            residualOf(keptTerms(residuals[i], stated.equation), place, problem_, manufactured),
+      components.push_back({field.components[i].name, residualOf(residuals[i], place, problem_, manufactured),
                             WallResiduals(problem_.domain.axisCount()), initial[i], problem_.domain.mode, index,
                             stated.boundaryPlace, initialPlace});
       components.back().initialRate = rates[i];
@@ -61,15 +60,65 @@ class FieldBuilder {
   // Any equation may hold the second derivative of a field, so this must wait until all have been added.
   void requireUseOfInitialRate(const Statement::Field& stated, const Field& field) const {
     if (!stated.initialRate) return;
-    std::vector<std::string> names;
-    if (field.isVector) names = problem_.domain.cartesianComponentNames(field.name);
-    for (const Field::Component& component : field.components) names.push_back(component.name);
-    if (std::ranges::any_of(names, [&](const std::string& name) { return accelerated_.contains(name); })) return;
+    std::vector<Expression> unknowns = componentsOf(scope_.field(stated.name), field, problem_.domain);
+    std::ranges::move(cartesianUnknownsOf(field), std::back_inserter(unknowns));
+    for (const Expression& unknown : unknowns) {
+      for (const std::string& name : withNamesOfParts(unknown.name(), scope_)) {
+        if (accelerated_.contains(name)) return;
+      }
+    }
     stated.initialRate->fail("no equation holds dt(" + stated.name +
                              ", 2), so the equations fix the rate at the start. Remove it");
   }
 
  private:
+  // Returns a real formula for each of the given ones. For a complex field, these are followed by the imaginary parts.
+  std::vector<Expression> inParts(std::vector<Expression> formulas, const Field& field) const {
+    if (problem_.eigenvalue) return formulas;
+    std::vector<ComplexParts> parts;
+    for (Expression& f : formulas) {
+      if (field.isComplex) {
+        parts.push_back(complexParts(f, scope_.complexUnknowns()));
+      } else {
+        f = scope_.real(f, remedyForRealField(field.name));
+      }
+    }
+    return field.isComplex ? realThenImaginary(parts) : formulas;
+  }
+
+  static std::vector<Expression> realThenImaginary(const std::vector<ComplexParts>& parts) {
+    std::vector<Expression> formulas(2 * parts.size());
+    const auto middle = std::ranges::transform(parts, formulas.begin(), &ComplexParts::real).out;
+    std::ranges::transform(parts, middle, &ComplexParts::imaginary);
+    return formulas;
+  }
+
+  // Returns the residual of each of the field's components.
+  std::vector<Expression> equationsOf(const Formula& equation, const Field& field) {
+    const std::vector<Expression> unknowns = componentsOf(scope_.field(field.name), field, problem_.domain);
+    std::vector<Expression> residuals = componentsOf(scope_.equation(equation), field, problem_.domain);
+    std::vector<ComplexParts> parts;
+    for (std::size_t i = 0; i < residuals.size(); ++i) {
+      noteAccelerations(residuals[i]);
+      requireWithinTables(residuals[i], equation.place(), problem_);
+      const Expression kept = keptTerms(residuals[i], equation);
+      if (field.isComplex) {
+        parts.push_back(splitEquation(kept, unknowns[i].name(), scope_));
+      } else {
+        residuals[i] = unsplitResidual(kept, field.name, scope_, problem_);
+      }
+    }
+    return field.isComplex ? realThenImaginary(parts) : residuals;
+  }
+
+  std::vector<Expression> cartesianUnknownsOf(const Field& field) const {
+    std::vector<Expression> unknowns;
+    for (const std::string& name : problem_.domain.cartesianComponentNames(field.name)) {
+      if (field.isVector) unknowns.push_back(Expression::unknown(name));
+    }
+    return unknowns;
+  }
+
   void noteAccelerations(const Expression& f) {
     for (const Expression& unknown : unknownsOf(f)) {
       if (orderIn(unknown.orders(), "t") > 1) accelerated_.insert(unknown.name());
@@ -91,7 +140,8 @@ class FieldBuilder {
   }
 
   std::vector<Expression> functions(const Formula& formula, const Field& field) const {
-    return located(formula.place(), [&] { return componentsOf(scope_.function(formula), field, problem_.domain); });
+    return located(formula.place(),
+                   [&] { return inParts(componentsOf(scope_.function(formula), field, problem_.domain), field); });
   }
 
   void addExactSolution(const Formula& exact, Field& field) {
@@ -104,10 +154,12 @@ class FieldBuilder {
       field.components[i].exact = solution[i];
       if (field.isManufactured) manufactured_.emplace(field.components[i].name, solution[i]);
     }
-    const std::vector<std::string> cartesian = problem_.domain.cartesianComponentNames(field.name);
-    if (!field.isManufactured || !field.isVector || cartesian.empty()) return;
-    const Value::Parts parts = problem_.domain.system->toCartesian(scope_.function(exact).vector());
-    for (std::size_t k = 0; k < cartesian.size(); ++k) manufactured_.emplace(cartesian[k], parts[k]);
+    const std::vector<Expression> cartesian = cartesianUnknownsOf(field);
+    if (!field.isManufactured || cartesian.empty()) return;
+    const Value::Parts rotated = problem_.domain.system->toCartesian(scope_.function(exact).vector());
+    const std::vector<Expression> unknowns = inParts(cartesian, field);
+    const std::vector<Expression> values = inParts({rotated.begin(), rotated.begin() + std::ssize(cartesian)}, field);
+    for (std::size_t k = 0; k < unknowns.size(); ++k) manufactured_.emplace(unknowns[k].name(), values[k]);
   }
 
   // Drops the terms under dt from a steady equation, unless the growth of disturbances needs them.
@@ -165,6 +217,7 @@ Components buildFields(Scope& scope, Problem& problem) {
   Components components;
   for (std::size_t i = 0; i < fields.size(); ++i) builder.addEquations(fields[i], i, components);
   for (std::size_t i = 0; i < fields.size(); ++i) builder.requireUseOfInitialRate(fields[i], problem.fields[i]);
+  separateComplexFields(problem, components);
   return components;
 }
 

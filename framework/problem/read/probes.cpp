@@ -17,12 +17,25 @@ void requireInside(const DomainAxis& axis, double position) {
                    shortNumber(from) + " and " + shortNumber(to));
 }
 
+// Adds the two parts of each complex unknown of an eigenproblem, whose scalars are complex themselves.
+void addPartsOfEigenfunction(const ComplexUnknowns& unknowns, std::map<std::string, Expression>& components) {
+  for (const auto& [name, parts] : unknowns) {
+    const Expression value = withUnknownsReplaced(Expression::unknown(name), components);
+    components.emplace(parts.real.name(), value);
+    components.emplace(parts.imaginary.name(), rewrite(value, [](const Expression& part) -> std::optional<Expression> {
+                         if (part.kind() != Expression::Kind::unknown) return std::nullopt;
+                         return Expression::unknown(imaginaryMark + part.name());
+                       }));
+  }
+}
+
 Probe probeOf(const Statement::Definition& definition, Scope& scope, const Problem& problem) {
   Probe probe = scope.probe(definition);
   std::map<std::string, Expression> components;
   for (const Field& field : problem.fields) {
     for (const Field::Component& component : field.components) components.emplace(component.name, component.value);
   }
+  if (problem.eigenvalue) addPartsOfEigenfunction(scope.complexUnknowns(), components);
   located(probe.place, [&] {
     if (const std::set<int> axes = freeAxes(probe.formula, probe, problem.domain); !axes.empty()) {
       const std::string& name = problem.domain.axes[*axes.begin()].name;
@@ -32,7 +45,9 @@ Probe probeOf(const Statement::Definition& definition, Scope& scope, const Probl
     requireTime(probe.formula, probe.place, problem);
     const auto requireReal = [&](const Expression& f) {
       if (!problem.eigenvalue || (!contains(f, imaginaryUnit()) && !contains(f, *problem.eigenvalue))) return;
-      throw InputError("a probe sees only the real part of the first eigenfunction, and neither i nor the eigenvalue");
+      throw InputError(
+          "a probe sees the first eigenfunction, but not the eigenvalue. It sees i and the imaginary part only if the "
+          "field has `complex: true`");
     };
     requireReal(probe.formula);
     for (auto& [name, reduction] : probe.reductions) {

@@ -32,8 +32,8 @@ void Scope::declareNames() {
     for (std::size_t k = 0; k < cartesian.size(); ++k) names_.emplace(cartesian[k], position[k]);
   }
   for (const Statement::Field& field : statement_->fields) {
-    for (const auto& [name, value] : namesOfField(field.name, field.isVector)) declare(field.place, name, value);
-    noteSineComponent(field.name, field.isVector);
+    declareField(field.place, field.name, field.isVector);
+    if (field.isComplex) declareParts(field);
   }
   for (const auto& [name, formula] : statement_->constants) {
     requireFree(formula.place(), name);
@@ -46,6 +46,14 @@ void Scope::declareNames() {
     tables_.emplace(name, table);
   }
   for (const auto& [name, place] : statement_->symbols) declare(place, name, Expression::symbol(name));
+  // A deck's own i comes first.
+  if (!complexUnknowns_.empty() && !constants_.contains("i") && !tables_.contains("i"))
+    names_.emplace("i", imaginaryUnit());
+}
+
+void Scope::declareField(const std::string& place, const std::string& name, bool isVector) {
+  for (const auto& [own, value] : namesOfField(name, isVector)) declare(place, own, value);
+  noteSineComponent(name, isVector);
 }
 
 void Scope::evaluateDomain() {
@@ -127,9 +135,11 @@ Value Scope::lookUp(const std::string& name) {
 }
 
 void Scope::refuseUnknownName(const std::string& name) const {
-  if (isCallable(name) || tables_.contains(name)) throw InputError(name + " is a function. Write " + name + "(...)");
+  if (isCallable(name) || isComplexFunction(name) || tables_.contains(name))
+    throw InputError(name + " is a function. Write " + name + "(...)");
   if (name == "e") throw InputError("unknown name 'e'. Write exp(x), or define it under constants");
-  if (name == "i") throw InputError("i is the imaginary unit only in eigenproblems. Write the two parts as two fields");
+  if (name == "i")
+    throw InputError("i is the imaginary unit only if a field is complex. Add `complex: true` to the field");
   std::vector<std::string> known;
   for (const auto& [other, value] : names_) known.push_back(other);
   for (const auto& [other, formula] : constants_) {

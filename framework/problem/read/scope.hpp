@@ -23,6 +23,11 @@ class Scope {
   const Domain& domain() const { return domain_; }
   /// Returns a field, in terms of one unknown for each component.
   const Value& field(const std::string& name) const { return names_.at(name); }
+  /// Returns the unknowns of the complex fields. Formulas hold them whole, and their parts only where they ask for one.
+  const ComplexUnknowns& complexUnknowns() const { return complexUnknowns_; }
+  /// Returns f without i or a complex unknown. Throws an InputError, which ends with `remedy`, if it is not real. In a
+  /// deck without a complex field, f stays as it is.
+  Expression real(const Expression& f, const std::string& remedy) const;
   /// Declares a field that is not in the deck, and returns its name.
   std::string addField(const std::string& stem, bool isVector);
 
@@ -52,11 +57,11 @@ class Scope {
   /// Evaluates text that is not from the deck, so its errors have no place.
   Value evaluate(const std::string& text);
 
-  /// Creates a plugin whose arguments are all scalars.
+  /// Creates a plugin whose arguments are all real scalars.
   template <class Interface>
   Chosen<Interface> create(const PluginChoice& choice) {
     return choice.create<Interface>(
-        [&](const Formula& formula, const Parameter& wanted) { return argument(formula, wanted.type).scalar(); });
+        [&](const Formula& formula, const Parameter& wanted) { return realScalar(argument(formula, wanted.type)); });
   }
   template <class Interface>
   Chosen<Interface> choose(const DeckNode& node) {
@@ -65,7 +70,10 @@ class Scope {
 
  private:
   static bool isCallable(const std::string& name);
+  static bool isComplexFunction(const std::string& name);
   void declareNames();
+  void declareField(const std::string& place, const std::string& name, bool isVector);
+  void declareParts(const Statement::Field& field);
   void evaluateDomain();
   void declare(const std::string& place, const std::string& name, const Value& value);
   std::vector<std::pair<std::string, Value>> namesOfField(const std::string& name, bool isVector) const;
@@ -83,6 +91,12 @@ class Scope {
   Value buildReduction(const Syntax& syntax, Reduction::Kind kind);
   Value buildSum(const Syntax& syntax);
   Value buildLookUp(const Table& table, const Syntax& syntax);
+  Expression reduced(Reduction reduction, const Expression& operand);
+
+  Value buildComplexFunction(const std::string& name, const Syntax& syntax);
+  void requireKnownParts(const std::string& function, const Expression& f) const;
+  Expression realIfPossible(const Expression& f) const;
+  Expression realScalar(const Value& value) const;
 
   std::shared_ptr<const Statement> statement_;
   ParameterValues parameters_;
@@ -95,6 +109,7 @@ class Scope {
 
   std::map<std::string, std::set<std::string>> usedByConstant_;
   std::vector<std::string> sineComponents_;
+  ComplexUnknowns complexUnknowns_;
   int depth_ = 0;                   // the current depth of recursion in build()
   bool referenceVariable_ = false;  // whether s is a mapping's variable just now
   Probe* probe_ = nullptr;          // the probe that is being read, if any

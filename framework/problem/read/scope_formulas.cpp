@@ -17,6 +17,8 @@ using Kind = Syntax::Kind;
 
 // These names are in the order of Reduction::Kind.
 const std::vector<std::string> reductionNames{"at", "integral", "maximum", "minimum"};
+// These are apart from the callable names, since a table may take one of them.
+const std::vector<std::string> complexFunctionNames{"real", "imag", "conj", "arg"};
 // This limit on recursion guards the stack. It is empirical, and well above the 200 levels of one typed formula.
 constexpr int deepestBuild = 1000;
 
@@ -34,6 +36,7 @@ std::vector<std::string> callableNames() {
 }  // namespace
 
 bool Scope::isCallable(const std::string& name) { return isAmong(name, callableNames()); }
+bool Scope::isComplexFunction(const std::string& name) { return isAmong(name, complexFunctionNames); }
 
 Value Scope::build(const Syntax& syntax) {
   // Each constant may add its own nesting to that of the formula that names it.
@@ -76,7 +79,8 @@ Value Scope::buildSum(const Syntax& syntax) {
 
 Value Scope::buildLookUp(const Table& table, const Syntax& syntax) {
   if (syntax.children.size() != 1) throw InputError("the table " + syntax.text + " takes one argument");
-  const Expression argument = build(syntax.children[0]).scalar();
+  const Expression argument = real(build(syntax.children[0]).scalar(),
+                                   "The table " + syntax.text + " takes a real argument, such as real(f) or abs(f)");
   if (const auto x = argument.number()) table.requireCovers(*x);
   return table(argument);
 }
@@ -102,6 +106,7 @@ Value Scope::buildCall(const Syntax& syntax) {
   if (const auto reduction = std::ranges::find(reductionNames, name); reduction != reductionNames.end()) {
     return buildReduction(syntax, static_cast<Reduction::Kind>(reduction - reductionNames.begin()));
   }
+  if (isComplexFunction(name)) return buildComplexFunction(name, syntax);
   const bool isOperation = isAmong(name, operationNames());
   if (!isOperation && !isAmong(name, functionNames())) {
     if (const std::string other = declaredAs(syntax.text); names_.contains(other) || constants_.contains(other)) {
@@ -109,6 +114,7 @@ Value Scope::buildCall(const Syntax& syntax) {
                        "*(...) for a product");
     }
     std::vector<std::string> known = callableNames();
+    known.insert(known.end(), complexFunctionNames.begin(), complexFunctionNames.end());
     for (const auto& entry : tables_) known.push_back(entry.first);
     throw InputError("unknown function '" + syntax.text + "'. " + suggestion(name, known));
   }
@@ -118,7 +124,7 @@ Value Scope::buildCall(const Syntax& syntax) {
   if (isOperation) return withinLimits(applyOperation(domain_, name, arguments));
   std::vector<Expression> scalars(arguments.size());
   std::ranges::transform(arguments, scalars.begin(), &Value::scalar);
-  return Expression::call(name, scalars);
+  return realIfPossible(Expression::call(name, scalars));
 }
 
 Value Scope::buildReduction(const Syntax& syntax, Reduction::Kind kind) {
@@ -130,12 +136,30 @@ Value Scope::buildReduction(const Syntax& syntax, Reduction::Kind kind) {
   std::map<std::string, double> positions;
   for (const Syntax& keyword : std::span(syntax.children).subspan(1)) {
     if (keyword.kind != Kind::keyword) throw InputError(usage + ", with a point in decimals");
-    const auto position = build(keyword.children[0]).scalar().number();
+    const auto position = realScalar(build(keyword.children[0])).number();
     if (!position || !positions.emplace(spelledOut(keyword.text), *position).second) {
       throw InputError("give " + keyword.text + " once, as a number or a formula of constants");
     }
   }
   reduction.fixed = positionsByAxis(std::move(positions), reduction.operand, domain_);
+  const Expression& f = reduction.operand;
+  if (complexUnknowns_.empty()) return reduced(reduction, f);
+  if (!isAt && kind != Reduction::Kind::integral)
+    return reduced(reduction, real(f, "Take the " + syntax.text + " of abs(f), real(f) or imag(f)"));
+  const ComplexParts parts = complexParts(f, complexUnknowns_);
+  const Expression realPart = reduced(reduction, parts.real);
+  return asReal(parts) ? realPart : realPart + imaginaryUnit() * reduced(reduction, parts.imaginary);
+}
+
+// Adds a reduction of this operand to the probe, and returns the unknown that stands for it.
+Expression Scope::reduced(Reduction reduction, const Expression& operand) {
+  reduction.operand = operand;
+  for (const auto& [name, other] : probe_->reductions) {
+    // Equal reductions must share a name, for the imaginary terms of at(u)*conj(at(u)) to cancel.
+    if (!complexUnknowns_.empty() && other.kind == reduction.kind && other.operand == operand &&
+        other.fixed == reduction.fixed)
+      return Expression::unknown(name);
+  }
   const std::string name = reductionMark + std::to_string(probe_->reductions.size());
   probe_->reductions.emplace(name, std::move(reduction));
   return Expression::unknown(name);
@@ -186,7 +210,7 @@ Value Scope::function(const Formula& formula) {
 }
 
 double Scope::number(const Formula& formula) {
-  const Expression f = located(formula.place(), [&] { return value(formula).scalar(); });
+  const Expression f = located(formula.place(), [&] { return realScalar(value(formula)); });
   const double number = f.number().value_or(NAN);
   if (std::isnan(number)) formula.fail("a number or a formula of constants belongs here, not " + toString(f));
   return number;
@@ -207,7 +231,10 @@ int Scope::wholeNumber(const Formula& formula, int least, int most, const std::s
 Probe Scope::probe(const Statement::Definition& definition) {
   Probe result{definition.name, definition.formula.place(), 0, {}};
   const Temporarily<Probe*> inProbe(probe_, &result);
-  result.formula = located(result.place, [&] { return value(definition.formula).scalar(); });
+  result.formula = located(result.place, [&] {
+    return real(value(definition.formula).scalar(),
+                "A probe is one real number: write real(f), imag(f), abs(f) or arg(f)");
+  });
   return result;
 }
 

@@ -63,6 +63,12 @@ bool isVectorField(const DeckNode& node) {
   return rank && rank->word() == "vector";
 }
 
+bool isComplexField(const DeckNode& node) {
+  const auto complex = node.find("complex");
+  if (complex && !complex->flag()) complex->fail("write true or false");
+  return complex && complex->flag() == true;
+}
+
 std::optional<Formula> readFunction(const std::optional<DeckNode>& node) {
   if (!node) return std::nullopt;
   if (node->isList()) node->fail("a formula belongs here, not a list. Write a vector as vec(...)");
@@ -70,7 +76,7 @@ std::optional<Formula> readFunction(const std::optional<DeckNode>& node) {
 }
 
 Statement::Field readField(const DeckNode& node, const Domain& domain) {
-  node.allowOnly({"rank", "equation", "boundary", "initial", "initial-rate", "exact", "manufactured"});
+  node.allowOnly({"rank", "complex", "equation", "boundary", "initial", "initial-rate", "exact", "manufactured"});
   const auto made = node.find("manufactured");
   const auto exact = node.find("exact");
   if (made && exact) exact->fail("a manufactured solution is the exact one. Remove one of the two");
@@ -84,7 +90,8 @@ Statement::Field readField(const DeckNode& node, const Domain& domain) {
                          readFunction(node.find("initial")),
                          readFunction(node.find("initial-rate")),
                          readFunction(made ? made : exact),
-                         made.has_value()};
+                         made.has_value(),
+                         isComplexField(node)};
   if (boundary) readBoundary(*boundary, domain, field);
   return field;
 }

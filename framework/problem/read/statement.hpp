@@ -48,6 +48,7 @@ struct Statement {
     std::optional<Formula> initialRate;
     std::optional<Formula> exact;
     bool isManufactured;  ///< whether the sources and the boundary data are made to fit `exact`
+    bool isComplex;
   };
 
   std::string title;
