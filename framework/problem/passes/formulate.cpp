@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "lathe/problem/checks/well_posed.hpp"
-#include "lathe/problem/complex_fields.hpp"
 #include "lathe/problem/passes/passes.hpp"
+#include "lathe/problem/read/complex_fields.hpp"
 #include "lathe/problem/read/equations.hpp"
 
 namespace lathe {

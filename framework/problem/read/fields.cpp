@@ -1,8 +1,8 @@
 // Turns the fields of a statement into equations.
 #include <utility>
 
-#include "lathe/problem/complex_fields.hpp"
 #include "lathe/problem/read/complex_equations.hpp"
+#include "lathe/problem/read/complex_fields.hpp"
 #include "lathe/problem/read/equations.hpp"
 
 namespace lathe {

@@ -1,7 +1,7 @@
 // Implements the methods by which a Scope treats complex values.
 #include <algorithm>
 
-#include "lathe/problem/complex_fields.hpp"
+#include "lathe/problem/read/complex_fields.hpp"
 #include "lathe/problem/read/scope.hpp"
 #include "lathe/symbolic/formula_size.hpp"
 

@@ -1,4 +1,4 @@
-#include "lathe/problem/complex_fields.hpp"
+#include "lathe/problem/read/complex_fields.hpp"
 
 #include <algorithm>
 #include <utility>
