@@ -187,6 +187,24 @@ class Solution(Page):
         (image,) = self.saved("solution").iter(f"{SVG}image")
         self.assertTrue(image.attrib["{http://www.w3.org/1999/xlink}href"].startswith("data:image/png"))
 
+    def test_complex_profile_has_its_modulus_and_both_parts(self):
+        self.show(ROD, "fields.u.complex=true", "fields.u.manufactured=(1 + x)*exp(2*pi*i*x)")
+        menu = Select(self.all("select[name='show']")[0])
+        self.assertEqual([option.text for option in menu.options], ["|u|", "arg u", "Re u", "Im u"])
+        modulus, real, imaginary = (line["height"] for line in self.boxes("solution", "lines"))
+        # The modulus runs from 1 to 2, the real part from -1.508 to 2, and the imaginary part from -1.757 to 1.260.
+        self.assertAlmostEqual(real / modulus, 3.508, delta=0.1)
+        self.assertAlmostEqual(imaginary / modulus, 3.017, delta=0.1)
+        self.assertIn("|error of u|", self.text("error"))
+
+    def test_phase_of_a_vortex_has_no_seam(self):
+        self.show(DISK, "fields.u.complex=true", "fields.u.manufactured=x + i*y")
+        self.choose("show", "arg u")
+        right = self.pixel("solution", 0.9, 0.5)
+        left = [self.pixel("solution", 0.1, 0.5 + k / 200) for k in range(-8, 9)]
+        self.assertLess(max(math.dist(a, b) for a, b in zip(left, left[1:])), 12)
+        self.assertGreater(math.dist(left[8], right), 100)
+
     def test_slices_of_a_cylinder_move(self):
         self.show(DISK, "domain.z=[-1, 1]", "discretization.z={basis: ultraspherical, n: 9}", "fields.u.manufactured=z")
         self.assertEqual(len(self.all("figure image")), 6)

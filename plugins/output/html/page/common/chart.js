@@ -23,7 +23,7 @@
  *
  * @typedef {{arrows?: Chart['arrows'], traces?: Chart['traces'], remark: string}} Overlay
  *
- * @typedef {{scheme: string, domain: [number, number]}} Colours
+ * @typedef {{scheme: string, domain: [number, number], isCyclic?: boolean}} Colours
  */
 
 // Okabe and Ito's colours, less yellow. Shapes and dashes tell the series apart in grey too.

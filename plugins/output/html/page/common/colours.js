@@ -10,6 +10,9 @@ function coloursFor([least, most]) {
   return {scheme: 'viridis', domain: [least - margin, most + margin]};
 }
 
+/** @type {Colours} they close on themselves, so that the step from π to −π does not show */
+const phaseColours = {scheme: 'rainbow', domain: [-Math.PI, Math.PI], isCyclic: true};
+
 /** @type {(scheme: string) => Uint32Array} 256 opaque pixels, as ImageData holds them */
 function paletteOf(scheme) {
   const colourAt = vegaModules['vega-scale'].scheme(scheme);

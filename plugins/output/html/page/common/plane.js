@@ -67,6 +67,16 @@ class Plane {
     return near + (second - j) * (far - near);
   }
 
+  /**
+   * Returns a function that interpolates angles as points on a circle, since their numbers jump.
+   * @type {(angles: Float64Array, origin: number) => (first: number, second: number) => number}
+   */
+  angleInterpolant(angles, origin) {
+    const [sines, cosines] = [angles.map(Math.sin), angles.map(Math.cos)];
+    return (first, second) =>
+      Math.atan2(this.interpolate(sines, origin, first, second), this.interpolate(cosines, origin, first, second));
+  }
+
   /** @type {(values: Float64Array, origin: number, colours: Colours) => Chart} origin is the plane's first value */
   chart(values, origin, colours) {
     const {x, y, width, height} = this;
@@ -74,14 +84,16 @@ class Plane {
   }
 
   /** @type {(values: Float64Array, origin: number, colours: Colours) => HTMLCanvasElement} */
-  paint(values, origin, {scheme, domain: [least, most]}) {
+  paint(values, origin, {scheme, domain: [least, most], isCyclic}) {
     const [width, height] = [2 * this.width, 2 * this.height];  // fine enough to print
     this.pixelPlaces ??= this.locatePixels(width, height);
     const palette = paletteOf(scheme);
+    const valueAt = isCyclic ? this.angleInterpolant(values, origin) :
+                               (first, second) => this.interpolate(values, origin, first, second);
     const image = new ImageData(width, height);
     const pixels = new Uint32Array(image.data.buffer);
     for (let p = 0; p < pixels.length; ++p) {
-      const value = this.interpolate(values, origin, this.pixelPlaces[2 * p], this.pixelPlaces[2 * p + 1]);
+      const value = valueAt(this.pixelPlaces[2 * p], this.pixelPlaces[2 * p + 1]);
       if (!Number.isFinite(value)) continue;
       pixels[p] = palette[Math.max(0, Math.min(255, Math.round(255 * (value - least) / (most - least))))];
     }

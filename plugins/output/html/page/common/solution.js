@@ -12,6 +12,8 @@
  * @property {(frame: number) => Float64Array} at
  * @property {Quantity} [error]
  * @property {{direction: number, at: Quantity['at']}[]} [vector] the components of its field, if that is a vector
+ * @property {Quantity[]} [parts] the real and the imaginary part, if this is their modulus
+ * @property {boolean} [isPhase]
  */
 
 /** The grid, and what can be drawn on it at each time. */
@@ -25,9 +27,13 @@ class Solution {
       const own = slot++;
       return {...component, at: frame => frames[frame][own]};
     })}));
+    for (const field of fields) field.error = fields.find(other => other.errorOf === field.name);
+    const solved = fields.filter(field => !field.errorOf);
     /** @type {Quantity[]} */
-    this.quantities = fields.filter(field => !field.errorOf)
-        .flatMap(field => quantitiesOf(field, fields.find(other => other.errorOf === field.name)));
+    this.quantities = solved.flatMap((field, f) => {
+      if (isImaginaryPart(field, solved[f - 1])) return [];
+      return isImaginaryPart(solved[f + 1], field) ? complexQuantitiesOf(field, solved[f + 1]) : quantitiesOf(field);
+    });
 
     let stride = 1;
     /** @type {GridAxis[]} in the order x, y, z or r, phi, z */
@@ -53,7 +59,7 @@ class Solution {
     if (!isInfinite.includes(true)) return [points[0], points[last]];
     const settlesAt = end => {
       const unsettled = new Set();
-      for (const quantity of this.quantities) {
+      for (const quantity of this.quantities.filter(one => !one.isPhase)) {
         const [least, most] = this.extentOverTime(quantity);
         this.times.forEach((_, frame) => quantity.at(frame).forEach((value, p, values) => {
           const i = Math.floor(p / stride) % points.length;
@@ -80,9 +86,10 @@ function magnitudeOf({name, components}) {
 
 /**
  * A field's components and, first, a vector's magnitude, each with its error.
- * @type {(field: Object, errorField?: Object) => Quantity[]}
+ * @type {(field: Object) => Quantity[]}
  */
-function quantitiesOf(field, errorField) {
+function quantitiesOf(field) {
+  const errorField = field.error;
   const vector = field.isVector ? field.components : undefined;
   const components = field.components.map(({name, at}, c) =>
     ({name, at, vector, error: errorField && {name: `error of ${name}`, at: errorField.components[c].at}}));

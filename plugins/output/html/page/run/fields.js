@@ -27,6 +27,7 @@ class Viewpoint {
 
   /** @type {(quantity: Quantity, isInSlice?: (point: number) => boolean) => [number, number]} */
   extentOf(quantity, isInSlice) {
+    if (quantity.isPhase) return phaseColours.domain;
     if (this.range.value === 'of all times') return this.solution.extentOverTime(quantity);
     const values = quantity.at(this.frame.index);
     const whole = extent(values);
@@ -61,12 +62,16 @@ function addProfiles(section, viewpoint) {
   for (const [name, chosen] of viewpoint.subjects) {
     addFigure(section, name, {shared: [...viewpoint.controls, reach]}, () => {
       const quantity = chosen();
-      const line = outline(Array.from(quantity.at(viewpoint.frame.index), (y, i) => ({x: axis.points[i], y})));
+      const drawn = [quantity, ...(name === 'solution' && quantity.parts || [])];
+      const series = drawn.map(one => ({
+        label: drawn.length > 1 ? one.name : '',
+        line: outline(Array.from(one.at(viewpoint.frame.index), (y, i) => ({x: axis.points[i], y}))),
+      }));
+      const range = extent(drawn.flatMap(one => viewpoint.extentOf(one)));
       const isNear = reach.value === 'near';
       return {
         chart: {x: {title: axisTitle(axis), ...(isNear ? {domain: axis.window} : {type: 'symlog'})},
-                y: {title: quantity.name, domain: widened(viewpoint.extentOf(quantity), 0.05)},
-                title: viewpoint.moment(), series: [{label: '', line}]},
+                y: {title: quantity.name, domain: widened(range, 0.05)}, title: viewpoint.moment(), series},
         caption: viewpoint.captions[name] + (isNear ? cutRemark([axis]) : ''),
       };
     });
@@ -81,7 +86,7 @@ function addHistory(section, {solution, quantity}) {
   addFigure(section, 'history', {shared: [quantity]}, () => {
     const values = new Float64Array(size * solution.times.length);
     solution.times.forEach((_, frame) => values.set(quantity.value.at(frame), frame * size));
-    const colours = coloursFor(extent(values));
+    const colours = quantity.value.isPhase ? phaseColours : coloursFor(extent(values));
     return {
       chart: {...plane.chart(values, 0, colours), title: quantity.value.name},
       caption: `The whole evolution, from ${counted(solution.times.length, 'snapshot')}.`,
@@ -97,7 +102,8 @@ function overlayOf({solution, quantity: {value: quantity}, frame: {index: frame}
   // Along phi, a step on the page is no length, so a line would not follow the flow.
   const hasLengths = plane.isPolar || plane.axes.every(axis => axis.name !== 'phi');
   const kind = lines.value === 'to suit the field' ? (quantity.vector ? 'streamlines' : 'contours') : lines.value;
-  if (kind === 'none') return {remark: ''};
+  // Every contour of a phase would also run along its jump.
+  if (kind === 'none' || (kind === 'contours' && quantity.isPhase)) return {remark: ''};
   if (kind === 'contours') return contoursOver(plane, quantity.at(frame), origin, colours);
   const vector = quantity.vector ?? solution.quantities.find(other => other.vector).vector;
   if (kind === 'streamlines' && hasLengths) return streamlinesOver(plane, vector, frame, origin);
@@ -126,7 +132,7 @@ function addPlane(section, viewpoint, plane, across) {
       const frame = viewpoint.frame.index;
       const origin = across ? sliders[0].index * across.stride : 0;
       const isInSlice = point => Math.floor(point / across.stride) % across.points.length === sliders[0].index;
-      const colours = coloursFor(viewpoint.extentOf(quantity, isInSlice));
+      const colours = quantity.isPhase ? phaseColours : coloursFor(viewpoint.extentOf(quantity, isInSlice));
       const place = across ? `${axisTitle(across)} = ${formatNumber(sliders[0].value)}` : '';
       const {remark, ...overlay} = name === 'solution' ? overlayOf(viewpoint, plane, origin, colours) : {remark: ''};
       const title = [quantity.name, place, viewpoint.moment()].filter(Boolean).join(', ');

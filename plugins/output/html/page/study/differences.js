@@ -13,8 +13,9 @@ function addDifferences(study, {portraits}) {
     runs.slice(0, i).filter(other => other.problem === run.problem).map(other => [run, other]));
   if (pairs.length === 0) return;
   const pair = new Control('menu', 'runs', pairs, ([a, b]) => `${a.label}  −  ${b.label}`, pairs.length - 1);
-  // The difference of two magnitudes would hide a change of direction.
-  const names = runs.flatMap(run => run.solution.quantities.map(({name}) => name)).filter(name => name[0] !== '|');
+  // The difference of two magnitudes would hide a change of direction, and that of two phases would jump.
+  const names = runs.flatMap(run => run.solution.quantities)
+      .filter(({name, isPhase}) => name[0] !== '|' && !isPhase).map(({name}) => name);
   const quantity = new Control('menu', 'show', [...new Set(names)]);
   const section = addSection('Difference between two runs', controlBar([quantity, pair]));
   const draw = (name, describe) => addFigure(section, name, {shared: [quantity, pair]}, () => {
