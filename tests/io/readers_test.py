@@ -111,6 +111,13 @@ class Netcdf(Run):
         assert_allclose(data.eigenvalue_real + 1j * data.eigenvalue_imag, [-1 + 1j, 0], atol=1e-12)
         assert_allclose((data.u + 1j * data.u_imag)[0], np.exp(1j * data.x), atol=1e-12)
 
+    def test_complex_field_comes_as_two(self):
+        self.solve(CHANNEL, "fields.u.complex=true", "fields.u.manufactured=vec(x + 2*i, exp(i*z))")
+        data = self.read()
+        self.assertEqual(set(data.data_vars), {"u_x", "u_z", "u_x_imag", "u_z_imag"})
+        self.assertLess(abs(data.u_x + 1j * data.u_x_imag - data.x - 2j).max(), 1e-12)
+        self.assertLess(abs(data.u_z + 1j * data.u_z_imag - np.exp(1j * data.z)).max(), 1e-12)
+
     def test_steady_file_has_no_time(self):
         self.solve(CHANNEL)
         data = self.read()
@@ -196,6 +203,12 @@ class Vtk(Run):
         grid, (x, y, z) = self.read()
         assert_allclose(vtk_to_numpy(grid.GetPointData().GetScalars()), 2 * (x * y + z + x), atol=1e-11)
         assert_allclose(vtk_to_numpy(grid.GetPointData().GetVectors()).T, [1 - y, x * z, 1 + 0 * x], atol=1e-11)
+
+    def test_both_parts_of_a_complex_vector_are_cartesian(self):
+        self.solve(CYLINDER, "fields.u.complex=true", "fields.u.manufactured=cartesian(1 + i*y, i*x*z, t - i)")
+        grid, (x, y, z) = self.read()
+        real, imaginary = (vtk_to_numpy(grid.GetPointData().GetArray(name)).T for name in ("u", "u_imag"))
+        assert_allclose(real + 1j * imaginary, [1 + 1j * y, 1j * x * z, 1 - 1j + 0 * x], atol=1e-11)
 
     def test_disk_and_annulus_have_only_their_rims(self):
         flat = ["domain.z=null", "discretization.z=null", "fields.u=null", "fields.T.manufactured=x"]

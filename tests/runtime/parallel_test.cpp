@@ -80,6 +80,14 @@ TEST_CASE_METHOD(Ranks, "Ranks give the steady solution and the probes of one pr
                    "discretization: {x: {n: 10}, y: {n: 7}, z: {n: 24}}\noutput: {probes: {a: integral(u)}}"));
 }
 
+TEST_CASE_METHOD(Ranks, "Ranks give the complex field of one process") {
+  checkDeck(deckOf("x: [0, 2*pi], y: [0, 1], periodic: [x]",
+                   "complex: true, equation: dt(u) = lap(u) + i*abs(u)^2*u, manufactured: exp(i*(x - t) + y), "
+                   "boundary: {all: dirichlet}",
+                   "discretization: {x: {n: 12}, y: {n: 13}}\ntime: {integrator: cnab3, step: 0.05, end: 0.5}\n"
+                   "output: {probes: {a: 'arg(at(u, x=1, y=0.5))', b: integral(abs(u))}}"));
+}
+
 TEST_CASE_METHOD(Ranks, "Ranks give the evolution of one process") {
   checkDeck(heatedCan);
   checkDeck(heatedPlate);
