@@ -141,7 +141,7 @@ bool examineGrid(Examination& exam, const std::string& deck) {
   const Grid& grid = *axis.grid;
   const Vector& nodes = grid.points().nodes;
   const ScalarProblem& scalar = mesh->problem().scalars[0];
-  TensorForm form = std::get<TensorForm>(TensorForm::of(scalar, mesh->domain()));
+  TensorForm form = std::get<TensorForm>(TensorForm::of({{scalar}}, mesh->domain()));
   form.compress(0);
   const AxisSpace space(*mesh, 0, scalar, form);
 

@@ -70,6 +70,8 @@ struct Result {
   Seconds seconds;
   std::vector<std::string> warnings;
   std::vector<std::filesystem::path> files;
+  /// The iterations of all linear solves, which is 0 if they were direct. There is none if nothing was solved.
+  std::optional<Index> linearIterations;
 
   /// The largest modulus of an eigenvalue.
   double spectralRadius() const;

@@ -74,6 +74,8 @@ std::string toJson(const Result& result) {
   for (const auto& [name, value] : result.constraints) json["constraints"][name] = value;
   if (result.eigenvalues) json["eigenvalues"] = jsonOf(*result.eigenvalues);
   if (!result.eigenvalueErrors.empty()) json["eigenvalue-errors"] = result.eigenvalueErrors;
+  if (const auto count = result.linearIterations)
+    json["solver"] = {{"method", *count > 0 ? "iterative" : "direct"}, {"iterations", *count}};
   if (result.condition) json["condition"] = *result.condition;
   if (result.branch) {
     json["events"] = jsonOf(result.events);

@@ -1,5 +1,6 @@
 #include "lathe/measure/matrices.hpp"
 
+#include "lathe/solve/direct/block_operator.hpp"
 #include "lathe/solve/direct/scalar_system.hpp"
 #include "lathe/solve/plan/plan.hpp"
 #include "lathe/solve/spectra/singular_values.hpp"
@@ -81,28 +82,28 @@ NamedMatrix matrixOf(Block& block, OperatorWeights weights) {
 }  // namespace
 
 void requireMatrices(const Mesh& mesh, const std::string& place) {
-  const auto outcome = separateScalars(mesh);
+  const auto outcome = separateWhole(mesh);
   if (const auto* obstacle = std::get_if<Obstacle>(&outcome)) {
-    refuse(place,
-           "equations that are nonlinear, coupled or not separable are never assembled into a matrix, and here " +
-               obstacle->cause + ". Remove this");
+    refuse(place, "equations that are nonlinear or do not separate are never assembled into one matrix, and here " +
+                      obstacle->cause + ". Remove this");
   }
 }
 
 std::vector<NamedMatrix> assembledMatrices(const Mesh& mesh) {
+  const auto parts = std::get<std::vector<SubsystemPlan>>(separateWhole(mesh));
   std::vector<NamedMatrix> matrices;
-  for (const ScalarProblem& scalar : mesh.problem().scalars) {
-    ScalarSystem system(mesh, scalar, requireSeparation(mesh, scalar), Purpose::matrices);
-    std::string prefix = mesh.problem().scalars.size() > 1 ? scalar.name + "-" : "";
+  for (const SubsystemPlan& part : parts) {
+    BlockOperator system(mesh, part.separation, Purpose::matrices);
+    std::string prefix = parts.size() > 1 ? system[0].scalar().name + "-" : "";
     std::erase_if(prefix, [](char letter) { return letter == ' ' || letter == '(' || letter == ')'; });
     for (const bool isMass : {false, true}) {
-      if (isMass && scalar.mass.empty() && scalar.imaginaryMass.empty()) continue;
+      if (isMass && std::ranges::none_of(system.subsystem().entries(), &Coupling::isMass)) continue;
       NamedMatrix& whole = matrices.emplace_back(NamedMatrix{prefix + (isMass ? "mass" : "stiffness"), 0, {}});
       for (Block& block : system.blocks()) {
-        const NamedMatrix part = matrixOf(block, {isMass ? 1.0 : 0.0, isMass ? 0.0 : 1.0, mesh.problem().start()});
-        for (const auto& [row, column, value] : part.entries)
+        const NamedMatrix own = matrixOf(block, {isMass ? 1.0 : 0.0, isMass ? 0.0 : 1.0, mesh.problem().start()});
+        for (const auto& [row, column, value] : own.entries)
           whole.entries.push_back({whole.size + row, whole.size + column, value});
-        whole.size += part.size;
+        whole.size += own.size;
       }
     }
   }
@@ -110,9 +111,10 @@ std::vector<NamedMatrix> assembledMatrices(const Mesh& mesh) {
 }
 
 std::optional<double> conditionNumber(const Mesh& mesh, OperatorWeights weights) {
+  const auto parts = std::get<std::vector<SubsystemPlan>>(separateWhole(mesh));
   Interval all{INFINITY, 0};
-  for (const ScalarProblem& scalar : mesh.problem().scalars) {
-    ScalarSystem system(mesh, scalar, requireSeparation(mesh, scalar), Purpose::matrices);
+  for (const SubsystemPlan& part : parts) {
+    BlockOperator system(mesh, part.separation, Purpose::matrices);
     for (Block& block : system.blocks()) {
       if (block.unknownShape().size() == 0) continue;
       if (block.unknownShape().size() > largestDenseSingularValues && mesh.axisCount() > 2) return std::nullopt;

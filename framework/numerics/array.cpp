@@ -10,6 +10,7 @@
 #include <fstream>
 
 #include "lathe/numerics/error.hpp"
+#include "lathe/numerics/library_limits.hpp"
 #include "lathe/numerics/simd.hpp"
 #include "lathe/numerics/threads.hpp"
 
@@ -61,10 +62,14 @@ double maxAbs(View x) {
   return largest;
 }
 
-void requireMemory(double doubles) {
-  constexpr double gibibyte = 1 << 30;
+namespace {
+
+constexpr double gibibyte = 1 << 30;
+
+// Returns the bytes that the process would hold with this many more doubles, and the most that it may hold.
+std::pair<double, double> memoryWith(double doubles) {
   double needed = doubles * sizeof(double);
-  if (needed < gibibyte / 16) return;
+  if (needed < gibibyte / 16) return {needed, INFINITY};
 #ifdef __GLIBC__
   const struct mallinfo2 held = mallinfo2();
   needed += static_cast<double>(held.uordblks + held.hblkhd);
@@ -77,7 +82,18 @@ void requireMemory(double doubles) {
   for (const char* path : {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
     if (double limit = 0; std::ifstream(path) >> limit) available = std::min(available, limit);
   }
-  if (needed > available) {
+  return {needed, available};
+}
+
+}  // namespace
+
+bool hasMemoryFor(double doubles) {
+  const auto [needed, available] = memoryWith(doubles);
+  return !(needed > available);
+}
+
+void requireMemory(double doubles) {
+  if (const auto [needed, available] = memoryWith(doubles); needed > available) {
     throw InputError("this needs about " + shortNumber(needed / gibibyte) + " GiB of memory, and there are " +
                      shortNumber(available / gibibyte) + " GiB. Lower n, or choose a basis with banded matrices");
   }

@@ -16,6 +16,9 @@ inline int narrowed(Index count, const char* library, const char* remedy = "Lowe
   return static_cast<int>(count);
 }
 
+/// Tells whether this many more doubles can be held.
+bool hasMemoryFor(double doubles);
+
 /// Throws a ComputationError. Given such entries, LAPACK and ARPACK print to standard output, and may never return.
 void requireFiniteMatrix(View entries);
 

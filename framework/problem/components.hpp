@@ -18,6 +18,8 @@ struct ComponentEquations {
   Expression lagged = 0;  ///< more terms of the equation, which may be stepped explicitly
   Role role = Role::plain;
   Expression initialRate = 0;  ///< dt of the component at the start, for an equation of second order in time
+  bool isAbsent = false;       ///< whether the equation is a constraint that lacks the component
+  std::optional<std::size_t> rateOf = std::nullopt;  ///< the component whose rate this is, and whose space it shares
 };
 
 using Components = std::vector<ComponentEquations>;

@@ -27,8 +27,7 @@ std::set<int> freeAxes(const Expression& f, const Probe& probe, const Domain& do
     const auto reduction = probe.reductions.find(unknown.name());
     if (reduction == probe.reductions.end()) {
       for (int a = 0; a < domain.axisCount(); ++a) axes.insert(a);
-      if (orderIn(unknown.orders(), "t") > 0)
-        throw InputError("a probe cannot take dt of a field. Write the equation's right side instead");
+
       continue;
     }
     if (!unknown.orders().empty())

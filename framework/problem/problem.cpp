@@ -57,7 +57,8 @@ Expression atStart(const Expression& f, const Problem& problem) {
 
 int ScalarProblem::orderIn(const std::string& axis) const {
   return std::max({lathe::orderIn(mass, axis), lathe::orderIn(stiffness, axis), lathe::orderIn(imaginaryMass, axis),
-                   lathe::orderIn(imaginaryStiffness, axis), lathe::orderIn(systemOrders, axis)});
+                   lathe::orderIn(imaginaryStiffness, axis), lathe::orderIn(principal, axis),
+                   lathe::orderIn(systemOrders, axis)});
 }
 
 bool ScalarProblem::fixesValueAlong(int axis) const {

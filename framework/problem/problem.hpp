@@ -34,7 +34,8 @@ using Conditions = std::vector<std::array<std::vector<Condition>, 2>>;
 /// The part that a scalar plays in its problem.
 enum class Role : std::uint8_t {
   plain,       ///< an ordinary unknown of the deck
-  multiplier,  ///< the Lagrange multiplier of a model's constraint
+  multiplier,  ///< the Lagrange multiplier of a constraint
+  rate,        ///< dt of another scalar, or its product with the eigenvalue; it belongs to no field of the deck
   helper,      ///< a scalar that a model adds; it belongs to no field of the deck
   base,        ///< the given state on which a disturbance rides; it belongs to no field of the deck
 };
@@ -74,7 +75,17 @@ struct ScalarProblem {
   };
   std::vector<ValueAtInfinity> valuesAtInfinity;
 
-  bool isHidden() const { return role == Role::helper || role == Role::base; }
+  /// A scalar and its rate lie in one space, though only one of their equations has the highest derivatives. The other
+  /// scalar gets that operator here. It shapes the space, and is no part of the equation.
+  LinearOperator principal;
+  /// Whether the equation is a constraint that does not hold the scalar, as div(u) = 0 does not hold the pressure.
+  bool isAbsent = false;
+
+  bool isHidden() const { return role == Role::rate || role == Role::helper || role == Role::base; }
+  /// Returns whether a model has added the scalar or restated its equation, or it only holds a base state.
+  bool isAuxiliary() const {
+    return role == Role::helper || role == Role::base || (role == Role::multiplier && !isAbsent);
+  }
   bool isComplex() const;
   /// Returns whether the scalar has terms beyond its operators and source, or occurs in another scalar's equations.
   bool isCoupled(const Problem& problem) const;
@@ -130,7 +141,8 @@ struct Problem : TimeDependence {
   std::size_t fingerprint = 0;
   std::vector<Field> fields;
   std::vector<ScalarProblem> scalars;
-  std::vector<Probe> probes;  ///< the probes, written in terms of the scalars
+  std::map<std::string, Expression> rates;  ///< dt of those scalars for which another one holds it
+  std::vector<Probe> probes;                ///< the probes, written in terms of the scalars
   /// A formula that should vanish, and that a model meets only as well as the grid and the step allow.
   struct Constraint {
     std::string name;

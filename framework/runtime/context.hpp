@@ -35,12 +35,15 @@ class RunContext {
   /// Returns the ranks, on which the functions in the namespace `team` act. A new context has only this rank.
   team::Members& members() { return members_; }
   const std::shared_ptr<RangeViolation>& rangeViolation() const { return rangeViolation_; }
+  /// Returns the number of iterations that the run's linear solves have taken so far.
+  Index& linearIterations() { return linearIterations_; }
   /// Returns the processor time of this run's threads, from an arbitrary origin.
   double processorSeconds() const { return pool_.processorSeconds(); }
 
  private:
   RunSettings settings_;
   team::Members members_;
+  Index linearIterations_ = 0;
   std::shared_ptr<RangeViolation> rangeViolation_ = std::make_shared<RangeViolation>();
   ThreadPool pool_;
   RunContext* outer_;

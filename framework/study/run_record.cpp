@@ -69,7 +69,8 @@ class Archive {
   void serialize(Result& result) {
     (*this)(result.title, result.failure, result.axes, result.unknowns, result.resolutionError, result.time,
             result.errors, result.probes, result.constraints, result.eigenvalues, result.eigenvalueErrors,
-            result.areGrowthRates, result.condition, result.branch, result.events, result.seconds, result.warnings);
+            result.areGrowthRates, result.condition, result.branch, result.events, result.seconds, result.warnings,
+            result.linearIterations);
   }
 
   std::string bytes_;

@@ -134,6 +134,15 @@ Expression withoutTimeDerivatives(const Expression& f) {
   });
 }
 
+Expression withRates(const Expression& f, const std::map<std::string, Expression>& rates) {
+  return rewrite(f, [&](const Expression& part) -> std::optional<Expression> {
+    if (orderIn(part.orders(), "t") == 0 || !rates.contains(part.name())) return std::nullopt;
+    Expression::Orders orders = part.orders();
+    if (--orders["t"] == 0) orders.erase("t");
+    return differentiated(rates.at(part.name()), orders);
+  });
+}
+
 Expression coefficientOf(const LinearOperator& term, const std::string& variable, int order) {
   const auto found = term.find(order == 0 ? Expression::Orders{} : Expression::Orders{{variable, order}});
   return found == term.end() ? 0 : found->second;

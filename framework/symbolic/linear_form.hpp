@@ -57,6 +57,8 @@ int spatialOrder(const Expression& f);
 bool holds(const Expression& f, const std::string& unknown);
 /// Returns f with every time derivative of an unknown set to zero.
 Expression withoutTimeDerivatives(const Expression& f);
+/// Puts the rate of each named unknown in the place of its first derivative in time.
+Expression withRates(const Expression& f, const std::map<std::string, Expression>& rates);
 /// Returns the operator's coefficient of a derivative by one variable alone, or 0 if it has no such term.
 Expression coefficientOf(const LinearOperator& term, const std::string& variable, int order);
 

@@ -164,10 +164,10 @@ TEST_CASE("A deck that is no eigenproblem is refused") {
     return refusalOf(eigenDeck("x: [0, 1]", string, "count: 1"), {assignment});
   };
   CHECK_THAT(refusal("fields.u.equation=lap(u) = u"), Contains("does not contain the eigenvalue"));
-  CHECK_THAT(refusal("fields.u.equation=lap(u) = E^2*u"), Contains("linear in E"));
+  CHECK_THAT(refusal("fields.u.equation=lap(u) = exp(E)*u"), Contains("polynomial in E"));
   CHECK_THAT(refusal("fields.u.equation=lap(u) = E*u + 1"), Contains("no source"));
   CHECK_THAT(refusal("fields.u.boundary.x-min=u = 1"), Contains("value 0"));
-  CHECK_THAT(refusal("fields.u.boundary.x-min=dx(u) = E^2*u"), Contains("linear in E"));
+  CHECK_THAT(refusal("fields.u.boundary.x-min=dx(u) = exp(E)*u"), Contains("polynomial in E"));
   CHECK_THAT(refusal("constants.E=1"), Contains("also a constant"));
   CHECK_THAT(refusal("eigen.count=0"), Contains("whole number"));
   CHECK_THAT(refusal("eigen.select=largest"), Contains("largest-real"));

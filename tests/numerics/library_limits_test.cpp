@@ -42,7 +42,7 @@ TEST_CASE("Empty matrices have no eigenvalues") {
   LinePencil allBorder = pencilOf(Matrix::dense(0, 2), Matrix::dense(0, 2));
   allBorder.border = Matrix::identity(2).toDense();
   CHECK(rawSpectrum(allBorder).empty());
-  CHECK_THROWS_WITH(solveConstraints(Matrix::dense(3, 2)), Contains("Raise n"));
+  CHECK_THROWS_WITH(nullSpaceOf(Matrix::dense(3, 2)), Contains("Raise n"));
 }
 
 TEST_CASE("A matrix that is not finite never reaches LAPACK or ARPACK") {

@@ -89,7 +89,7 @@ TEST_CASE("An evolution that cannot work is refused") {
   CHECK_THAT(refusal("lap(u) = 1"), Contains("no dt(u)"));
   CHECK_THAT(refusal("dt(u) + lap(u) = 0"), Contains("backward"));
   CHECK_THAT(refusal("dt(u) = cos(3*t)*lap(u)"), Contains("backward"));
-  CHECK_THAT(refusal("dt(u, 2) = lap(u)"), Contains("dt(u) = v"));
+  CHECK_THAT(refusal("dt(u, 3) = lap(u)"), Contains("dt(u) = v"));
   CHECK_THAT(refusal("dt(u) = dx(u)", {"fields.u.boundary={x-min: u = 0}"}), Contains("where the flow enters"));
   CHECK_THAT(refusal("dt(u) = dx(u)", {"fields.u.boundary={x-max: u = 0}", along("x", differences(6), 20)}),
              Contains("unstable"));

@@ -36,6 +36,7 @@ class Ranks : public TemporaryFolder {
     CHECK_THAT(done.err, !Contains("ranks"));
     Json result = Json::parse(done.out);
     result.erase("seconds");
+    result.erase("solver");  // One rank may factor a small matrix where several iterate.
     return result.flatten();
   }
 

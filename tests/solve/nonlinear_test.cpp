@@ -90,17 +90,14 @@ TEST_CASE("What does not separate converges spectrally") {
 }
 
 TEST_CASE("The iterations of GMRES do not grow with n") {
-  const TemporaryFolder folder;
-  folder.write("deck.yaml", deckOf(square,
-                                   "equation: div((2 + sin(3*x*y))*grad(u)) + dx(dy(u)) = 0, manufactured: sin(x + "
-                                   "2*y), boundary: {all: dirichlet}"));
+  const std::string deck = deckOf(square,
+                                  "equation: div((2 + sin(3*x*y))*grad(u)) + dx(dy(u)) = 0, manufactured: sin(x + "
+                                  "2*y), boundary: {all: dirichlet}");
   const auto iterations = [&](int n) {
-    const std::string log = shell(folder, format("lathe run deck.yaml --verbose --set 'discretization={{x: {{n: {0}}}, "
-                                                 "y: {{n: {0}}}}}' --set output.formats=[]",
-                                                 n))
-                                .err;
-    return std::stoi(log.substr(log.find("method took ") + 12));
+    return static_cast<double>(
+        solve(deck, {format("discretization={{x: {{n: {0}}}, y: {{n: {0}}}}}", n)}).linearIterations.value_or(0));
   };
+  CHECK(iterations(32) > 0);
   CHECK(iterations(128) <= 1.2 * iterations(32));
 }
 

@@ -1,7 +1,7 @@
 #include "discretized.hpp"
 #include "domains.hpp"
+#include "lathe/solve/direct/block_operator.hpp"
 #include "lathe/solve/direct/kronecker.hpp"
-#include "lathe/solve/direct/scalar_system.hpp"
 #include "support.hpp"
 
 namespace lathe::tests {
@@ -13,14 +13,13 @@ const std::string robin = "{type: robin, a: 2, b: 1}";
 
 struct Planned {
   Planned(const std::string& deck, const Assignments& assignments)
-      : posed(deckWith(deck, assignments)),
-        system(*posed.mesh, posed.firstScalar(), requireSeparation(*posed.mesh, posed.firstScalar())) {}
+      : posed(deckWith(deck, assignments)), system(*posed.mesh, requireSeparation(*posed.mesh, posed.firstScalar())) {}
   const Matrix& leading(std::size_t block, int axis) const {
-    return *system.blocks().at(block).axis(axis).operators()[0].matrix;
+    return *system[0].blocks().at(block).axis(axis).operators()[0].matrix;
   }
 
   Discretized posed;
-  ScalarSystem system;
+  BlockOperator system;
 };
 
 // Upper triangular, or block diagonal, with 2 x 2 blocks at the odd places in `pairs`.
@@ -141,7 +140,7 @@ TEST_CASE("Boxes, annuli, pipes and half-infinite channels are solved") {
 
 TEST_CASE("Mode m keeps M - m + 1 Jacobi functions, and the last cosine is kept") {
   const Planned planned(input("5-cylinders/helmholtz-neumann.yaml"), {"constants.M=6"});
-  REQUIRE(planned.system.blocks().size() == 7);
+  REQUIRE(planned.system[0].blocks().size() == 7);
   for (int m = 0; m <= 6; ++m) {
     CHECK(planned.leading(m, 0).rows() == (m == 0 || m == 6 ? 1 : 2));
     CHECK(planned.leading(m, 1).rows() == 6 - m + 1);
@@ -167,7 +166,7 @@ TEST_CASE("A banded axis is solved banded, wherever it lies") {
   for (const int axis : {0, 1}) {
     const Assignments methods{along(axis == 0 ? "x" : "y", "ultraspherical", 20000),
                               along(axis == 0 ? "y" : "x", "gauss-lobatto", 20)};
-    CHECK(Planned(deck, methods).system.blocks()[0].axis(axis).border().data.size() == 2);
+    CHECK(Planned(deck, methods).system[0].blocks()[0].axis(axis).border().data.size() == 2);
     CHECK(errorOf(deck, methods) < 1e-10);
   }
 }

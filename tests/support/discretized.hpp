@@ -12,7 +12,7 @@ struct Discretized {
   const ScalarProblem& firstScalar() const { return setup.problem->scalars[0]; }
   /// The operators of that scalar, with the terms of the first axis compressed.
   TensorForm firstForm() const {
-    TensorForm form = std::get<TensorForm>(TensorForm::of(firstScalar(), mesh->domain()));
+    TensorForm form = std::get<TensorForm>(TensorForm::of({{firstScalar()}}, mesh->domain()));
     form.compress(0);
     return form;
   }

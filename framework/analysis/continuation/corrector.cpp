@@ -18,12 +18,17 @@ BranchVector BranchVector::plus(double factor, const BranchVector& other) const 
   return sum;
 }
 
-Plan planBranch(const Mesh& mesh) {
-  return planSweeps(mesh, Regime::steady, "a continuation solves for its constant together with the fields");
-}
+Plan planBranch(const Mesh& mesh) { return planSystem(mesh, Regime::steady); }
 
 AssembledProblem::AssembledProblem(const Mesh& original, const std::string& parameter, double value)
     : mesh(original.withParameters({{parameter, value}})), system(*mesh, planBranch(*mesh)) {}
+
+Vector AssembledProblem::residualAt(View values) {
+  Vector state = system.analyzed(values);
+  Vector residual(state.size());
+  system.residual({}, {}, state, residual);
+  return system.synthesized(residual);
+}
 
 Corrector::Corrector(const Mesh& mesh, const BranchRequest& request)
     : original_(mesh),
@@ -31,8 +36,7 @@ Corrector::Corrector(const Mesh& mesh, const BranchRequest& request)
       range_(request.to - request.from),
       assembled_(std::make_unique<AssembledProblem>(mesh, request.constant, request.from)),
       assembledAt_(request.from),
-      metric_(assembled_->system),
-      scales_(assembled_->system) {}
+      metric_(assembled_->system) {}
 
 AssembledProblem& Corrector::at(double constant) {
   if (constant == assembledAt_) return *assembled_;
@@ -52,13 +56,7 @@ double Corrector::dot(const BranchVector& a, const BranchVector& b) const {
   return metric_.dot(a.values, b.values) + a.constant * b.constant / (range_ * range_);
 }
 
-Vector Corrector::residualAt(const BranchVector& point) {
-  Vector residual(point.values.size());
-  at(point.constant).system.residual({}, {}, point.values, residual);
-  return residual;
-}
-
-// Solves the bordered linear system for a Newton step or for the tangent. It must be called right after residualAt()
+// Solves the bordered linear system for a Newton step or for the tangent. It must be called right after the residual
 // for the same point. The unknown beside the values is the change in the constant over its range.
 std::optional<BranchVector> Corrector::solve(const BranchVector& point, View residual, const BranchVector& normal,
                                              bool isTangent) {
@@ -69,28 +67,25 @@ std::optional<BranchVector> Corrector::solve(const BranchVector& point, View res
   CoupledSystem& system = assembled_->system;
   system.linearize({});
   const double nudge = relativeNudge * std::max(std::abs(point.constant / range_), leastConstantShare);
-  Vector shifted(residual.size());
-  AssembledProblem(original_, request_.constant, point.constant + nudge * range_)
-      .system.residual({}, {}, point.values, shifted);
-  Vector column(residual.size());
+  Vector shifted =
+      AssembledProblem(original_, request_.constant, point.constant + nudge * range_).residualAt(point.values);
   addScaled(-1, residual, shifted);
-  addScaled(1 / nudge, shifted, column);
+  for (double& entry : shifted) entry /= nudge;
+  const Vector column = system.analyzed(shifted);
+  Vector right = system.analyzed(residual);
 
-  scales_.set({point.values, residual, isTangent ? View(column) : residual});
-  Vector row(residual.size());
-  for (std::size_t i = 0; i < system.count(); ++i)
-    addScaled(std::pow(scales_[i] / metric_[i], 2), system.valuesOf(i, View(normal.values)),
-              system.valuesOf(i, Span(row)));
+  Scales scales(system);
+  scales.set({system.analyzed(point.values), right, isTangent ? column : right});
+  Vector row = system.analyzed(normal.values);
+  for (std::size_t i = 0; i < system.count(); ++i) {
+    for (double& entry : system.layout().stateOf(i, Span(row))) entry *= std::pow(scales[i] / metric_[i], 2);
+  }
   Bordering border{column, row, normal.constant / range_, isTangent ? 1.0 : 0.0};
-  const double tolerance =
-      krylovTolerance(isTangent ? tangentResidual : scales_.norm(residual), system.wholeSize(), false);
-  BranchVector step{Vector(residual.size())};
-  const Vector none(residual.size());
-  const KrylovOutcome outcome =
-      solveLinearized(system, {}, scales_, isTangent ? View(none) : residual, tolerance, step.values, &border);
-  logDebug("GMRES took {} steps", outcome.iterations);
-  step.constant = border.unknown * range_;
-  return outcome.converged ? std::optional(step) : std::nullopt;
+  const double tolerance = krylovTolerance(isTangent ? tangentResidual : scales.norm(right), system, false);
+  if (isTangent) zeroed(right);
+  Vector step(right.size());
+  if (!LinearSolver(system).solve({}, scales, right, tolerance, step, &border)) return std::nullopt;
+  return BranchVector{system.synthesized(step), border.unknown * range_};
 }
 
 std::optional<int> Corrector::correct(BranchVector& point, const BranchVector& normal) {
@@ -108,20 +103,24 @@ std::optional<int> Corrector::correct(BranchVector& point, const BranchVector& n
   double last = INFINITY;
   try {
     for (int count = 1; count <= mostIterations; ++count) {
-      const Vector residual = residualAt(point);
+      const Vector residual = at(point.constant).residualAt(point.values);
       if (!team::allFinite(residual)) break;
       // Where two branches cross, a further step would only amplify round-off.
-      scales_.setToVariation(point.values, point.values);
-      if (scales_.norm(residual) < roundOffResidual) return count;
+      Scales variation(assembled_->system);
+      const auto relativeSize = [&](View values) {
+        variation.setToVariation(point.values, point.values);
+        return std::sqrt(variation.dot(values, values));
+      };
+      if (relativeSize(residual) < roundOffResidual) return count;
       std::optional<BranchVector> step = solve(point, residual, normal, false);
       if (!step) break;
       if (keepsConstant) step->constant = 0;
       point = point.plus(1, *step);
       const double size = length(*step);
-      scales_.setToVariation(point.values, point.values);
+
       const double shift =
           std::abs(step->constant) / (std::abs(point.constant) + leastConstantShare * std::abs(range_));
-      if (std::max(scales_.norm(step->values), shift) < convergedStep || size < roundOffStep) return count;
+      if (std::max(relativeSize(step->values), shift) < convergedStep || size < roundOffStep) return count;
       if (!(size < std::min(slowestContraction * last, longestCorrection))) break;
       last = size;
     }
@@ -133,7 +132,7 @@ std::optional<int> Corrector::correct(BranchVector& point, const BranchVector& n
 
 std::optional<BranchVector> Corrector::tangent(const BranchVector& point, const BranchVector& before) {
   try {
-    return solve(point, residualAt(point), before, true);
+    return solve(point, at(point.constant).residualAt(point.values), before, true);
   } catch (const Error& failure) {
     logInfo("no direction at {}: {}", point.constant, failure.what());
     return std::nullopt;

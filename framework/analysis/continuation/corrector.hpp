@@ -20,6 +20,8 @@ Plan planBranch(const Mesh& mesh);
 /// The mesh and the assembled equations of a problem at one value of its parameter.
 struct AssembledProblem {
   AssembledProblem(const Mesh& original, const std::string& parameter, double value);
+  /// Returns the residual of these grid values as grid values, which mean the same at any parameter.
+  Vector residualAt(View values);
 
   std::shared_ptr<const Mesh> mesh;
   CoupledSystem system;
@@ -50,7 +52,6 @@ class Corrector {
   std::optional<BranchVector> tangent(const BranchVector& point, const BranchVector& before);
 
  private:
-  Vector residualAt(const BranchVector& point);
   std::optional<BranchVector> solve(const BranchVector& point, View residual, const BranchVector& normal,
                                     bool isTangent);
 
@@ -60,7 +61,6 @@ class Corrector {
   std::unique_ptr<AssembledProblem> assembled_;
   double assembledAt_;
   Scales metric_;  // the largest size that each field has had
-  Scales scales_;  // the sizes of the present values, for GMRES
 };
 
 }  // namespace lathe

@@ -55,7 +55,7 @@ class EigenAnalysis final : public Analysis {
             .whyOneRank = eigenvaluesNeedOneRank};
   }
 
-  Plan plan(const Mesh& mesh) const override { return planFor(mesh, Regime::moving); }
+  Plan plan(const Mesh& mesh) const override { return planPencil(mesh); }
 
   Answer check(const std::shared_ptr<const Mesh>& mesh, const Job& job) const override {
     EigenSolver::create(*mesh, plan(*mesh), request_);

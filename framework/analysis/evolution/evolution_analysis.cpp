@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "lathe/analysis/evolution/march.hpp"
+#include "lathe/diagnostics/data/growing_modes.hpp"
 #include "lathe/diagnostics/data/growing_waves.hpp"
 #include "lathe/diagnostics/diagnostics.hpp"
 #include "lathe/solve/stepping/step_stability.hpp"
@@ -26,7 +27,7 @@ class EvolutionAnalysis final : public Analysis {
             .solvedOperator = {1, -method_.step, method_.span.from}};
   }
 
-  Plan plan(const Mesh& mesh) const override { return planSteps(mesh); }
+  Plan plan(const Mesh& mesh) const override { return planSystem(mesh, Regime::moving, method_.step); }
 
   Answer check(const std::shared_ptr<const Mesh>& mesh, const Job& job) const override {
     const TimeMethod method = freshMethod();
@@ -57,6 +58,7 @@ class EvolutionAnalysis final : public Analysis {
     answer.result.time = {method.integrator.name, method.step, method.steps, method_.span.to};
     answer.timeOrder = method.integrator.plugin->order();
     diagnoseData(*mesh, answer.warnings);
+    refuseGrowingModes(*mesh, method);
     warnOfGrowingWaves(*mesh, method, answer.warnings);
     return answer;
   }

@@ -24,7 +24,7 @@ std::vector<std::string> sectionsOf(const AnalysisKind& kind) {
 
 std::vector<std::string> allSections() {
   std::vector<std::string> keys = statementSections();
-  keys.emplace_back("discretization");
+  keys.insert(keys.end(), {"discretization", "solver"});
   for (const AnalysisKind& kind : analysisKinds()) {
     for (const std::string& key : sectionsOf(kind)) {
       if (std::ranges::count(keys, key) == 0) keys.push_back(key);

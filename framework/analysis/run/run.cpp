@@ -28,6 +28,15 @@ std::string splitFormText(const ScalarProblem& scalar, const Problem& problem) {
          " and F = " + toString(scalar.source + scalar.explicitRest);
 }
 
+void addSolver(Answer& answer) {
+  answer.result.linearIterations = RunContext::current().linearIterations();
+  const SolverChoice& choice = answer.mesh->solverChoice();
+  if (choice.kind == SolverChoice::Kind::direct && answer.result.linearIterations > 0)
+    answer.warnings.add(
+        choice.place,
+        "the matrices are too large for a direct solve, so the solver was iterative. Lower n for a direct one");
+}
+
 void addProbes(Answer& answer) {
   RangeViolation& violation = *RunContext::current().rangeViolation();
   for (const Probe& probe : answer.mesh->problem().probes) {
@@ -71,7 +80,7 @@ class Run {
       answer.result.equations.push_back(splitFormText(scalar, problem));
     answer.result.warnings = answer.warnings.messages();
     answer.result.seconds.setup = answer.result.seconds.total = clock_.seconds();
-    return {answer.result, describe(setup_.analysis->plan(*mesh_))};
+    return {answer.result, describe(setup_.analysis->plan(*mesh_), mesh_->domain())};
   }
 
   Result solve() const {
@@ -81,8 +90,10 @@ class Run {
     const std::optional<Resolution> resolution = searchForSizes();
     const std::shared_ptr<const Mesh> mesh = resolution ? mesh_->resized(resolution->sizes) : mesh_;
     if (RunContext::current().settings().isVerbose)
-      logInfo("plan: {}", joined(describe(setup_.analysis->plan(*mesh)), "; "));
+      logInfo("plan: {}", joined(describe(setup_.analysis->plan(*mesh), mesh->domain()), "; "));
+    RunContext::current().linearIterations() = 0;
     Answer answer = setup_.analysis->solve(mesh, job_);
+    addSolver(answer);
     logInfo("set up in {:.3g} s and solved in {:.3g} s", answer.result.seconds.setup, answer.result.seconds.solve);
     answer.watch.warn(answer.warnings);
     addProbes(answer);

@@ -13,7 +13,7 @@ Vector sourceOf(const Mesh& mesh, const ScalarProblem& scalar) {
 }
 
 double directMismatchOn(const Mesh& mesh, const ScalarProblem& scalar) {
-  SteadySolver solver(mesh, scalar, requireSeparation(mesh, scalar));
+  SteadySolver solver(mesh, requireSeparation(mesh, scalar));
   Vector values = sourceOf(mesh, scalar);
   solver.solve(values, values);
   return solver.mismatch();
@@ -44,12 +44,12 @@ void anchorAtInfinity(const Mesh& mesh, const ScalarProblem& scalar, Vector& val
 
 SteadyState solveDirectly(const Mesh& mesh, const Plan& plan, Warnings& warnings) {
   SteadyState state;
-  for (std::size_t i = 0; i < plan.scalars.size(); ++i) {
+  for (std::size_t i = 0; i < plan.parts.size(); ++i) {
     const ScalarProblem& scalar = mesh.problem().scalars[i];
     Vector& values = state.values.emplace_back(sourceOf(mesh, scalar));
     std::optional<double> mismatch;
     {
-      SteadySolver solver(mesh, scalar, plan.scalars[i].separation);
+      SteadySolver solver(mesh, plan.parts[i].separation);
       const Stopwatch clock;
       solver.solve(values, values);
       state.solveSeconds += clock.seconds();

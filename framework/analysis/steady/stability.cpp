@@ -9,6 +9,15 @@ namespace lathe {
 
 namespace {
 
+// Linear equations do not depend on the state. Only the general solver can search a large spectrum from the right.
+std::unique_ptr<EigenSolver> solverAbout(View steady, const Mesh& mesh, const EigenRequest& request) {
+  const Plan plan = planPencil(mesh);
+  if (!plan.isWhole) return std::make_unique<CoupledEigenSolver>(mesh, plan, request, steady);
+  std::unique_ptr<EigenSolver> separated = EigenSolver::create(mesh, plan, request);
+  if (separated->isExhaustive()) return separated;
+  return std::make_unique<CoupledEigenSolver>(mesh, planSystem(mesh, Regime::moving), request, steady);
+}
+
 GrowthRates ratesAbout(View steady, const Mesh& mesh, const EigenRequest& request) {
   // Empirical: this many spare candidates make up for unresolved ones. They are cheap if all eigenvalues are computed
   // anyway, and dearest on several axes.
@@ -17,7 +26,8 @@ GrowthRates ratesAbout(View steady, const Mesh& mesh, const EigenRequest& reques
   constexpr int spareOnSeveralAxes = 10;
   // Empirical: a neutral rate stays below this share of the lowest eigenvalues. A lower one would give false crossings.
   constexpr double noiseShare = 1e-8;
-  CoupledEigenSolver solver(mesh, planSweeps(mesh, Regime::moving, "the equations are linearized"), request, steady);
+  const std::unique_ptr<EigenSolver> chosen = solverAbout(steady, mesh, request);
+  EigenSolver& solver = *chosen;
   const Index count = request.count.value_or(1);
   const Index spare = solver.isExhaustive()   ? spareIfExhaustive
                       : mesh.axisCount() == 1 ? spareOnOneAxis
@@ -101,8 +111,13 @@ GrowthRates Stability::growthRates(const Mesh& mesh, View steady) const {
   const Index points = mesh.shape().size();
   std::vector<Vector> values;
   for (auto next = steady.begin(); next != steady.end(); next += points) values.emplace_back(next, next + points);
-  Vector base = valuesOn(waves, Solution(mesh, std::move(values), 0));
-  base.insert(base.begin(), base.size(), 0.0);  // the scalars of the wave come first
+  const Solution state(mesh, std::move(values), 0);
+  Vector base;
+  for (const ScalarProblem& scalar : waves.problem().scalars) {
+    const Vector own = scalar.role == Role::base ? state.onGridOf(waves, Expression::unknown(steadyScalarOf(scalar)))
+                                                 : Vector(waves.shape().size());
+    base.insert(base.end(), own.begin(), own.end());
+  }
   return ratesAbout(base, waves, request);
 }
 

@@ -16,7 +16,7 @@ class SteadyAnalysis final : public Analysis {
 
   Traits traits() const override { return stability_ ? stability_->traits() : Traits(); }
 
-  Plan plan(const Mesh& mesh) const override { return planFor(mesh, Regime::steady); }
+  Plan plan(const Mesh& mesh) const override { return planSteady(mesh); }
 
   Answer check(const std::shared_ptr<const Mesh>& mesh, const Job& job) const override {
     return checkSteady(mesh, stability_, job);
@@ -54,12 +54,12 @@ class SteadyAnalysis final : public Analysis {
 
 }  // namespace
 
-// A system for sweeps can hold any problem, and assembles its matrices, sources and boundary data without factoring.
+// A coupled system can hold any problem, and assembles its matrices, sources and boundary data without factoring.
 Answer checkSteady(const std::shared_ptr<const Mesh>& mesh, const std::optional<Stability>& stability, const Job& job) {
   Answer answer(mesh, job);
   diagnoseData(*mesh, answer.warnings);
   if (stability) stability->check(mesh->problem());
-  const CoupledSystem assembled(*mesh, planSweeps(*mesh, Regime::steady, "it is only assembled"));
+  const CoupledSystem assembled(*mesh, planSystem(*mesh, Regime::steady));
   return answer;
 }
 

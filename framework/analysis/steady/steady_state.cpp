@@ -3,8 +3,7 @@
 namespace lathe {
 
 SteadyState solveSteady(const Mesh& mesh, const Plan& plan, Warnings& warnings) {
-  return plan.solver == Solver::direct ? solveDirectly(mesh, plan, warnings)
-                                       : solveCoupledSteady(mesh, plan, {}, warnings);
+  return plan.isWhole ? solveDirectly(mesh, plan, warnings) : solveCoupledSteady(mesh, plan, {}, warnings);
 }
 
 Vector joinedValues(const SteadyState& state) {

@@ -14,10 +14,10 @@ struct SteadyState {
 /// Solves by the plan's solver. Refuses data that admit no solution.
 SteadyState solveSteady(const Mesh& mesh, const Plan& plan, Warnings& warnings);
 
-/// Solves for one scalar after another, by a direct plan.
+/// Solves for one scalar after another, by a whole plan.
 SteadyState solveDirectly(const Mesh& mesh, const Plan& plan, Warnings& warnings);
 
-/// Solves any problem by Newton's method, with a plan of sweeps. An empty guess stands for `initial`.
+/// Solves any problem by Newton's method, with a plan from planSystem(). An empty guess stands for `initial`.
 SteadyState solveCoupledSteady(const Mesh& mesh, const Plan& plan, View guess, Warnings& warnings);
 
 /// Returns the grid values of all scalars, one after another.

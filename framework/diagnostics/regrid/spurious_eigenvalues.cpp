@@ -16,7 +16,7 @@ constexpr double thirdGridFactor = 1.23;
 std::vector<EigenMode> modesOnFinerGrid(const Mesh& mesh, const EigenRequest& request, double refinement, Index count) {
   const Sizes sizes = scaledSizes(mesh, [&](int /*axis*/, double n) { return std::ceil(refinement * n); });
   return solveAgain(mesh, sizes, [&](const std::shared_ptr<const Mesh>& finer, Warnings& /*dropped*/) {
-    return EigenSolver::create(*finer, planFor(*finer, Regime::moving), request)->leading(count, false);
+    return EigenSolver::create(*finer, planPencil(*finer), request)->leading(count, false);
   });
 }
 

@@ -63,7 +63,7 @@ Mesh::Mesh(std::shared_ptr<const Problem> problem, const std::vector<AxisMethod>
 std::shared_ptr<const Mesh> Mesh::resized(const Sizes& sizes) const {
   std::vector<AxisMethod> others = methods();
   for (int a = 0; a < axisCount(); ++a) others[a].n = sizes[a];
-  return std::make_shared<Mesh>(problem_, others);
+  return withMethods(others);
 }
 
 std::shared_ptr<const Mesh> Mesh::withParameters(const ParameterValues& values) const {

@@ -28,6 +28,10 @@ class Mesh {
 
   /// Returns a mesh of the same problem and methods, with other numbers of points.
   std::shared_ptr<const Mesh> resized(const Sizes& sizes) const;
+  /// Returns a mesh of the same problem, with other methods.
+  std::shared_ptr<const Mesh> withMethods(const std::vector<AxisMethod>& methods) const {
+    return std::make_shared<Mesh>(problem_, methods);
+  }
   /// Returns a mesh of the same methods and sizes, for the problem at other values of some constants.
   std::shared_ptr<const Mesh> withParameters(const ParameterValues& values) const;
 
@@ -41,6 +45,7 @@ class Mesh {
   /// Returns the shape of this rank's slab, to which all grid values refer.
   Shape shape() const { return slab_; }
   std::vector<AxisMethod> methods() const;
+  const SolverChoice& solverChoice() const { return axes_[0].method.solver; }
   /// Returns the coordinates of all points, by axis.
   std::vector<View> wholePoints() const;
   /// Returns the coordinates of the points in this rank's slab, by axis.

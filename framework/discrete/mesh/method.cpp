@@ -47,7 +47,36 @@ Accuracy readAccuracy(const std::optional<DeckNode>& section, Scope& scope) {
   return accuracy;
 }
 
+SolverChoice readSolver(const std::optional<DeckNode>& section, Scope& scope) {
+  SolverChoice choice;
+  if (!section) return choice;
+  section->allowOnly({"method", "tolerance", "iterations"});
+  choice.place = section->place();
+  if (const auto method = section->find("method")) {
+    const std::vector<std::string> names{"auto", "direct", "iterative"};
+    const auto found = std::ranges::find(names, method->word());
+    if (found == names.end())
+      method->fail("unknown method '" + method->text() + "'. " + suggestion(method->text(), names));
+    choice.kind = static_cast<SolverChoice::Kind>(found - names.begin());
+  }
+  if (const auto tolerance = section->find("tolerance")) {
+    constexpr double tightest = 1e-15;  // This is a few units of round-off, and the message below states it.
+    choice.tolerance = scope.finiteNumber(*tolerance);
+    if (choice.tolerance < tightest || choice.tolerance >= 1)
+      tolerance->fail("it is an error relative to the solution. Give a number from 1e-15 to below 1, such as 1e-8");
+  }
+  if (const auto iterations = section->find("iterations")) {
+    constexpr int most = 1'000'000;  // The limit is arbitrary, and the refusal below states it.
+    choice.iterations = scope.wholeNumber(Formula(*iterations), 1, most, "give a whole number from 1 to a million");
+  }
+  return choice;
+}
+
 }  // namespace
+
+Chosen<Basis> defaultBasisFor(const DomainAxis& axis, Scope& scope) {
+  return chosenFor<Basis>(axis, std::nullopt, scope);
+}
 
 Method readMethod(const DeckNode& root, const Problem& problem, const SizeRule& rule, Scope& scope) {
   const auto section = root.find("discretization");
@@ -57,12 +86,14 @@ Method readMethod(const DeckNode& root, const Problem& problem, const SizeRule& 
   const auto dealias = section ? section->find("dealias") : std::nullopt;
   const Dealiasing dealiasing = dealias ? readDealiasing(*dealias, scope) : Dealiasing();
   const double padding = paddingFor(problem, dealiasing);
+  const SolverChoice solver = readSolver(root.find("solver"), scope);
   Method method;
   for (const DomainAxis& axis : problem.domain.axes) {
     AxisMethod& own =
         method.axes.emplace_back(readAxisMethod(axis, section ? section->find(axis.name) : std::nullopt, rule, scope));
     own.dealiasing = dealiasing;
     own.padding = padding;
+    own.solver = solver;
   }
   if ((section && (section->find("tolerance") || section->find("seconds"))) ||
       std::ranges::any_of(method.axes, &AxisMethod::isAutomatic))

@@ -9,9 +9,9 @@ namespace {
 // Returns the radial terms of the scalar's operator that has the highest order in r, as formulas of r alone.
 AxisTerm radialPart(const ScalarProblem& scalar, const Problem& problem, const DomainAxis& radius, double t) {
   AxisTerm radial;
-  const LinearOperator& leading =
-      *std::ranges::max({&scalar.stiffness, &scalar.imaginaryStiffness, &scalar.mass, &scalar.imaginaryMass}, {},
-                        [&](const LinearOperator* part) { return orderIn(*part, radius.name); });
+  const LinearOperator& leading = *std::ranges::max(
+      {&scalar.stiffness, &scalar.imaginaryStiffness, &scalar.mass, &scalar.imaginaryMass, &scalar.principal}, {},
+      [&](const LinearOperator* part) { return orderIn(*part, radius.name); });
   for (int k = 0; k <= scalar.orderIn(radius.name); ++k) {
     // Any point along the axis will do, at any time, if no coefficient happens to vanish there.
     Expression coefficient = substitute(coefficientOf(leading, radius.name, k), timeSymbol(), t);

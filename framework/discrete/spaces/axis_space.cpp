@@ -2,6 +2,7 @@
 
 #include <numbers>
 
+#include "lathe/discrete/spaces/multiplier_space.hpp"
 #include "lathe/discrete/spaces/weights.hpp"
 #include "lathe/interfaces/constraints.hpp"
 #include "lathe/numerics/chebyshev.hpp"
@@ -10,17 +11,15 @@
 namespace lathe {
 namespace {
 
-// Widens a column until it holds these rows.
-void cover(Stencil& column, Index first, Index count) {
-  if (column.weights.empty()) column.first = first;
-  const Index above = std::max<Index>(0, column.first - first);
-  column.weights.insert(column.weights.begin(), above, 0.0);
-  column.first -= above;
-  column.weights.resize(std::max(std::ssize(column.weights), first + count - column.first));
+Regularity regularityFor(const Mesh& mesh, int axis, const TensorForm& form) {
+  const DomainAxis& physical = mesh.domain().axes[axis];
+  if (!physical.startsOnAxis()) return {};
+  return regularityOf(form.leadingOperator(axis, mesh.problem().typicalTime()), physical.coordinate, form.mode);
 }
 
 // Gathers what a basis must know to build the space of a scalar along an axis.
-SpaceRequest requestFor(const Mesh& mesh, int axis, const ScalarProblem& scalar, const TensorForm& form) {
+SpaceRequest requestFor(const Mesh& mesh, int axis, const ScalarProblem& scalar, const TensorForm& form,
+                        const Regularity& regularity) {
   const MappedAxis& mapped = mesh[axis].mapped;
   const double start = mesh.problem().start();
   const double typicalTime = mesh.problem().typicalTime();
@@ -29,10 +28,11 @@ SpaceRequest requestFor(const Mesh& mesh, int axis, const ScalarProblem& scalar,
   SpaceRequest request;
   request.evolves = mesh.problem().time.has_value();
   request.order = scalar.orderIn(mapped.physical().name);
-  const Regularity regularity = mapped.physical().startsOnAxis() ? regularityOf(form.leadingOperator(axis, typicalTime),
-                                                                                mapped.physical().coordinate, form.mode)
-                                                                 : Regularity{};
   request.ends = mapped.ends(scalar.conditions[axis], request.order, regularity, typicalTime);
+  // The rows of a scalar without second derivatives may still have to take those of another.
+  if (request.order < 2 && orderOf(form.terms[axis][0]) > request.order && !scalar.isAbsent &&
+      !mapped.physical().isPeriodic())
+    request.order = 2;
   // Empirical: a few points find most bad coefficients. On an infinite axis they keep away from overflow far out.
   constexpr int finiteSampleCount = 32;
   const Vector infiniteSamples{-0.9, -0.5, 0, 0.5};
@@ -48,44 +48,57 @@ SpaceRequest requestFor(const Mesh& mesh, int axis, const ScalarProblem& scalar,
 
 }  // namespace
 
-AxisOperator combine(double alpha, const AxisOperator& a, double beta, const AxisOperator& b) {
-  AxisOperator sum{std::make_shared<Matrix>(combine(alpha, *a.matrix, beta, *b.matrix)),
-                   std::vector<Stencil>(a.columns.size())};
-  for (const auto& [scale, term] : {std::pair{alpha, &a}, std::pair{beta, &b}}) {
-    for (std::size_t d = 0; d < sum.columns.size(); ++d) {
-      const auto& [first, weights] = term->columns[d];
-      if (weights.empty()) continue;
-      cover(sum.columns[d], first, std::ssize(weights));
-      addScaled(scale, weights, Span(sum.columns[d].weights).subspan(first - sum.columns[d].first));
-    }
-  }
-  return sum;
-}
-
 AxisSpace::AxisSpace(const Mesh& mesh, int axis, const ScalarProblem& scalar, const TensorForm& form)
     : axis_(mesh[axis]),
-      isForEigenvalues_(mesh.problem().eigenvalue && scalar.gridTerms().empty()),
-      request_(located(scalar.place, [&] { return requestFor(mesh, axis, scalar, form); })) {
+      regularity_(located(scalar.place, [&] { return regularityFor(mesh, axis, form); })),
+      request_(located(scalar.place, [&] { return requestFor(mesh, axis, scalar, form, regularity_); })),
+      testEnds_(request_.ends) {
   space_ = located(axis_.method.basis.place, [&] { return axis_.grid->space(request_); });
   if (axis_.padded) padded_ = axis_.padded->space(request_);
-  border_ = space_->border();
+  tests_ = space_.get();
   data_ = dataCount(request_.ends);
+  if (scalar.isAbsent && data_ == 0 && !axis_.mapped.physical().isPeriodic())
+    located(axis_.method.basis.place, [&] { lowerDegree(); });
+  border_ = space_->border();
   for (const End& end : request_.ends) {
     for (const Vector& weights : end.conditions) admitsConstants_ &= end.kind == End::Kind::periodic || weights[0] == 0;
   }
 }
 
-AxisOperator AxisSpace::assemble(const AxisTerm& term, double t) const {
+// The constraint gets the rows of a velocity that is given on the walls.
+void AxisSpace::lowerDegree() {
+  SpaceRequest request = request_;
+  request.order = 2;
+  std::array<std::vector<Condition>, 2> given;
+  for (const int side : {0, 1}) {
+    if (request.ends[side].kind == End::Kind::wall) given[side].push_back({{1}, 0, ""});
+  }
+  testEnds_ = request.ends = axis_.mapped.ends(given, request.order, {regularity_.power, true}, 0);
+  std::unique_ptr<Space> tests = axis_.grid->space(request);
+  tests_ = tests.get();
+  const Border finest = finestModes(axis_, *space_, *tests, request.ends);
+  space_ = multiplierSpace(*axis_.grid, std::move(space_), std::move(tests), finest);
+  if (padded_) padded_ = multiplierSpace(*axis_.padded, std::move(padded_), axis_.padded->space(request), finest);
+}
+
+// Each derivative by s may bring the inverse of the distance between the two outermost points.
+double AxisSpace::largestDatum(Index datum) const {
+  const std::vector<Vector>& conditions = request_.ends[sideOf(datum)].conditions;
+  const Vector& weights = conditions[sideOf(datum) == 0 ? datum : datum - data_ + std::ssize(conditions)];
+  const Vector& s = axis_.grid->points().nodes;
+  const double spacing = sideOf(datum) == 0 ? s[1] - s[0] : s.back() - s[s.size() - 2];
+  double largest = 0;
+  for (int k = 0; k < std::ssize(weights); ++k) largest += std::abs(weights[k]) / std::pow(spacing, k);
+  return largest;
+}
+
+AxisOperator AxisSpace::assembleIn(const Space& space, Index data, const AxisTerm& term, double t) const {
   Term profiles;
   for (const Expression& coefficient : axis_.mapped.inReference(term, t))
     profiles.push_back(axis_.mapped.profile(coefficient));
-  Operator assembled = located(axis_.method.basis.place, [&] { return space_->assemble(profiles); });
-  AxisOperator result{std::make_shared<Matrix>(std::move(assembled.matrix)), std::vector<Stencil>(data_)};
-  for (const auto& [row, datum, value] : assembled.boundary) {
-    Stencil& column = result.columns[datum];
-    cover(column, row, 1);
-    column.weights[row - column.first] += value;
-  }
+  Operator assembled = located(axis_.method.basis.place, [&] { return space.assemble(profiles); });
+  AxisOperator result{std::make_shared<Matrix>(std::move(assembled.matrix)), std::vector<Stencil>(data)};
+  for (const auto& [row, datum, value] : assembled.boundary) addEntry(result.columns[datum], row, value);
   return result;
 }
 

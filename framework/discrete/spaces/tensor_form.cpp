@@ -68,6 +68,28 @@ AxisTerm combination(View weights, const std::vector<AxisTerm>& terms) {
   return sum;
 }
 
+std::optional<Obstacle> addProducts(const LinearOperator& terms, TensorForm::Role role, const Domain& domain,
+                                    TensorForm& form) {
+  for (const auto& [orders, coefficient] : terms) {
+    const auto parts = separatedCoefficient(coefficient, domain);
+    if (!parts)
+      return Obstacle{"the coefficient " + toString(coefficient) + " does not separate into factors of one axis each"};
+    for (const SeparatedTerm& part : *parts) {
+      if (!std::isfinite(part.scale))
+        throw InputError("a coefficient is not a finite real number. Check the constants");
+      role.weight = part.factors.back();
+      TensorForm::Product product{part.scale, indexIn(form.roles, role), {}};
+      for (int a = 0; a < domain.axisCount(); ++a) {
+        AxisTerm monomial(orderIn(orders, domain.axes[a].name) + 1);
+        monomial.back() = part.factors[a];
+        product.terms[a] = indexIn(form.terms[a], monomial);
+      }
+      form.products.push_back(product);
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 bool dependsOnTime(const std::vector<AxisTerm>& terms) {
@@ -76,31 +98,30 @@ bool dependsOnTime(const std::vector<AxisTerm>& terms) {
   });
 }
 
-OrObstacle<TensorForm> TensorForm::of(const ScalarProblem& scalar, const Domain& domain) {
-  TensorForm form{std::vector<std::vector<AxisTerm>>(domain.axisCount()), {}, {}, scalar.mode};
-  for (const LinearOperator* whole :
-       {&scalar.mass, &scalar.imaginaryMass, &scalar.stiffness, &scalar.imaginaryStiffness}) {
-    const bool isMass = whole == &scalar.mass || whole == &scalar.imaginaryMass;
-    const bool isImaginary = whole != &scalar.mass && whole != &scalar.stiffness;
-    for (const auto& [orders, coefficient] : *whole) {
-      const auto parts = separatedCoefficient(coefficient, domain);
-      if (!parts)
-        return Obstacle{"the coefficient " + toString(coefficient) +
-                        " does not separate into factors of one axis each"};
-      for (const SeparatedTerm& part : *parts) {
-        if (!std::isfinite(part.scale))
-          throw InputError("a coefficient is not a finite real number. Check the constants");
-        Product product{part.scale, indexIn(form.roles, Role{isMass, isImaginary, part.factors.back()}), {}};
-        for (int a = 0; a < domain.axisCount(); ++a) {
-          AxisTerm monomial(orderIn(orders, domain.axes[a].name) + 1);
-          monomial.back() = part.factors[a];
-          product.terms[a] = indexIn(form.terms[a], monomial);
-        }
-        form.products.push_back(product);
-      }
-    }
+OrObstacle<TensorForm> TensorForm::of(const Subsystem& subsystem, const Domain& domain) {
+  TensorForm form{std::vector<std::vector<AxisTerm>>(domain.axisCount()), {}, {}, subsystem.scalars[0].mode};
+  for (const auto& [entry, isMass, isImaginary, terms] : subsystem.entries()) {
+    if (auto obstacle = addProducts(terms, {isMass, isImaginary, 1, entry}, domain, form)) return *std::move(obstacle);
+  }
+  for (int i = 0; i < std::ssize(subsystem.scalars); ++i) {
+    const BlockEntry own{i, i};
+    if (auto obstacle = addProducts(subsystem.scalars[i].principal, {false, false, 1, own, true}, domain, form))
+      return *std::move(obstacle);
   }
   return form;
+}
+
+TensorForm TensorForm::equationOf(int row, int axis) const {
+  TensorForm own = *this;
+  std::erase_if(own.products, [&](const Product& product) {
+    return roles[product.role].entry.row != row || roles[product.role].entry.condition != BlockEntry::inside;
+  });
+  std::ranges::stable_sort(own.products, {}, [&](const Product& product) { return product.terms[axis]; });
+  own.terms[axis].clear();
+  for (Product& product : own.products)
+    product.terms[axis] = indexIn(own.terms[axis], terms[axis][product.terms[axis]]);
+  if (own.products.empty()) own.terms[axis].push_back({1});
+  return own;
 }
 
 void TensorForm::compress(int axis) {
@@ -126,14 +147,19 @@ void TensorForm::compress(int axis) {
 }
 
 AxisTerm TensorForm::leadingOperator(int axis, double t) const {
-  const Product& leading = *std::ranges::find(products, 0, [&](const Product& product) { return product.terms[axis]; });
-  AxisTerm sum(terms[axis][0].size());
-  for (Product product : products) {
+  std::vector<Product> own = products;
+  std::erase_if(own, [&](const Product& product) {
+    const BlockEntry& entry = roles[product.role].entry;
+    return entry != BlockEntry{entry.row, entry.row};
+  });
+  if (own.empty()) return {1};
+  Product leading = std::ranges::min(own, {}, [&](const Product& product) { return product.terms[axis]; });
+  AxisTerm sum(terms[axis][std::exchange(leading.terms[axis], 0)].size());
+  for (Product product : own) {
     const AxisTerm& term = terms[axis][std::exchange(product.terms[axis], 0)];
-    const Role& role = roles[product.role];
-    if (product.terms != leading.terms || role.isMass != roles[leading.role].isMass ||
-        role.isImaginary != roles[leading.role].isImaginary)
-      continue;
+    Role role = roles[product.role];
+    role.weight = roles[leading.role].weight;
+    if (product.terms != leading.terms || role != roles[leading.role]) continue;
     for (std::size_t k = 0; k < term.size(); ++k) {
       for (const Expression& part : termsOf(term[k])) {
         sum[k] = sum[k] + substitute(product.scale * roles[product.role].weight * part, timeSymbol(), t);

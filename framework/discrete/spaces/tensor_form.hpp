@@ -3,7 +3,7 @@
 #include <variant>
 
 #include "lathe/discrete/arrays/tensor.hpp"
-#include "lathe/problem/problem.hpp"
+#include "lathe/discrete/spaces/subsystem.hpp"
 
 namespace lathe {
 
@@ -17,7 +17,7 @@ struct Obstacle {
 template <class Separated>
 using OrObstacle = std::variant<Separated, Obstacle>;
 
-/// Prepares a scalar problem for the direct solvers: it writes the mass and the stiffness as sums of products of
+/// Prepares a subsystem for the direct solvers: it writes the mass and the stiffness as sums of products of
 /// operators on one axis each.
 struct TensorForm {
   /// Says whether a product belongs to the mass or to the stiffness, and holds its factor that depends on t alone.
@@ -25,6 +25,8 @@ struct TensorForm {
     bool isMass;
     bool isImaginary;
     Expression weight;
+    BlockEntry entry = {};
+    bool isPrincipal = false;  ///< whether the product only shapes a space, and belongs to no operator
     bool operator==(const Role&) const = default;
   };
   /// Stands for one summand: a number times one term of each axis.
@@ -35,11 +37,14 @@ struct TensorForm {
   };
 
   /// Returns the form if every coefficient separates, and otherwise the obstacle.
-  static OrObstacle<TensorForm> of(const ScalarProblem& scalar, const Domain& domain);
+  static OrObstacle<TensorForm> of(const Subsystem& subsystem, const Domain& domain);
 
   /// Combines the terms of an axis into the fewest that span all its uses, highest order first.
   void compress(int axis);
-  /// Returns all that acts along an axis together with its highest derivative, at time t. The axis must be compressed.
+  /// Returns the form of one scalar's equation, with only the terms along `axis` that it uses.
+  TensorForm equationOf(int row, int axis) const;
+  /// Returns all that acts on a scalar in its own equation together with its highest derivative along an axis, at
+  /// time t. The axis must be compressed.
   AxisTerm leadingOperator(int axis, double t) const;
 
   std::vector<std::vector<AxisTerm>> terms;  ///< the distinct operators on each axis, as [axis][term]

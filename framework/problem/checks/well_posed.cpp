@@ -77,6 +77,13 @@ class AxisRules {
 
   void requireForwardDiffusion() const {
     if (!hasPlainMass() || order_ == 0 || order_ % 2 != 0) return;
+    // Where other scalars have as high derivatives, only the whole system can tell.
+    for (const auto& [name, term] : split(scalar_.stiffRest).operators) {
+      if (name != scalar_.name && orderIn(term, axis_.name) >= order_ &&
+          orderIn(std::ranges::find(problem_.scalars, name, &ScalarProblem::name)->stiffRest, scalar_.name,
+                  axis_.name) > 0)
+        return;
+    }
     const Expression damping = (order_ % 4 == 2 ? 1 : -1) * coefficientOf(scalar_.stiffness, axis_.name, order_);
     if (rangeOverMass(damping).from >= 0) return;
     refuse(scalar_.place, "it diffuses backward along " + axis_.name +

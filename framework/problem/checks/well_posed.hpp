@@ -10,6 +10,9 @@ void requireWellPosed(const Problem& problem, ScalarProblem& scalar);
 /// Returns whether all solutions of a steady equation of second order are bounded at this infinite end.
 bool needsValueAtInfinity(const Problem& problem, ScalarProblem& scalar, int axis, int side);
 
+/// Refuses a system in time whose short waves grow the faster, the shorter they are.
+void requireBoundedGrowth(const Problem& problem);
+
 /// Refuses an evolution without a dt, and an eigenproblem without its eigenvalue.
 void requireRate(const Problem& problem);
 

@@ -15,13 +15,6 @@ std::vector<Expression> ratesOf(const Expression& f) {
 Expression withConstantMass(const Expression& f) {
   const std::vector<Expression> rates = ratesOf(f);
   for (const Expression& rate : rates) {
-    if (orderIn(rate.orders(), "t") < 2) continue;
-    const std::string& u = rate.name();
-    throw InputError("it has a second derivative in time. Write it in first-order form: give " + u +
-                     " the equation dt(" + u + ") = v, and a new field v this one, with dt(v) in the place of dt(" + u +
-                     ", 2). The conditions stay with " + u);
-  }
-  for (const Expression& rate : rates) {
     const Expression weight = derivative(f, rate);
     if (!weight.hasUnknowns() && !contains(weight, timeSymbol())) continue;
     if (!ratesOf(weight).empty()) throw InputError("it must be linear in " + toString(rate) + ". Solve it for that");
@@ -81,12 +74,12 @@ void addTypicalLinearPart(const Expression& nonlinear, const Problem& problem, c
   scalar.stiffRest = scalar.stiffRest - applied(slopes, Expression::unknown(scalar.name));
 }
 
-// Returns whether explicit steps of the nonlinear terms would have to be very short.
+// Returns whether explicit steps of the nonlinear terms would have to be very short, or would break a constraint.
 bool isStiff(const Expression& nonlinear, const ScalarProblem& scalar) {
   // With k derivatives above those under dt, a stable explicit step shrinks like the kth power of the grid spacing.
   constexpr int stiffExcessOrder = 2;
-  return spatialOrder(nonlinear) >=
-         spatialOrder(applied(scalar.mass, Expression::unknown(scalar.name))) + stiffExcessOrder;
+  const Expression underRate = applied(scalar.mass, Expression::unknown(scalar.name)) + scalar.otherMass;
+  return underRate.isZero() || spatialOrder(nonlinear) >= spatialOrder(underRate) + stiffExcessOrder;
 }
 
 void arrangeEvolution(const Expression& f, Expression lagged, const Problem& problem, const Components& all,
@@ -102,7 +95,7 @@ void arrangeEvolution(const Expression& f, Expression lagged, const Problem& pro
   }
   sortLinearTerms(form, scalar);
   if (!form.nonlinear.isZero()) {
-    if (problem.time && !scalar.mass.empty() && !isStiff(form.nonlinear, scalar)) {
+    if (problem.time && !isStiff(form.nonlinear, scalar)) {
       scalar.explicitRest = -form.nonlinear;
     } else {
       scalar.stiffRest = scalar.stiffRest - form.nonlinear;
@@ -125,10 +118,6 @@ void arrangeEigenproblem(const Expression& f, const Expression& lambda, const Pr
   for (const auto& [name, term] : form.operators) {
     for (const auto& [orders, coefficient] : term) {
       const Expression slope = derivative(coefficient, lambda);
-      if (contains(slope, lambda)) {
-        throw InputError("it must be linear in " + lambda.name() +
-                         ". If only its square occurs, make that the variable");
-      }
       const Expression constant = substitute(coefficient, lambda, 0);
       const ComplexParts stiffness = complexParts(constant);
       const ComplexParts mass = complexParts(slope);
@@ -164,9 +153,11 @@ ScalarProblem arranged(const ComponentEquations& equations, const Problem& probl
   scalar.mode = equations.mode;
   scalar.field = equations.field;
   scalar.role = equations.role;
+  scalar.isAbsent = equations.isAbsent;
   located(scalar.place, [&] {
     const Expression& f = equations.equation.formula;
-    if (!holds(f, scalar.name)) throw InputError("it does not contain " + scalar.name + ", so it cannot fix it");
+    if (!holds(f, scalar.name) && !scalar.isAbsent)
+      throw InputError("it does not contain " + scalar.name + ", so it cannot fix it");
     problem.eigenvalue ? arrangeEigenproblem(f, *problem.eigenvalue, problem, all, scalar)
                        : arrangeEvolution(f, equations.lagged, problem, all, scalar);
   });

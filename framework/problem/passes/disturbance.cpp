@@ -1,9 +1,12 @@
 // Linearizes axisymmetric equations about their steady state, for a disturbance of one azimuthal mode.
+#include "lathe/problem/passes/formulate.hpp"
 #include "lathe/problem/passes/passes.hpp"
 #include "lathe/symbolic/expansion.hpp"
 
 namespace lathe {
 namespace {
+
+const std::string basePrefix = "steady ";
 
 // Linearizes formulas about the base state. A disturbance is the real part of a(r, z) exp(i m phi + sigma t). A phi
 // component is -i times its amplitude, so that without swirl the problem is real, and the same as that of a deck's
@@ -18,7 +21,7 @@ class Linearization {
     }
   }
 
-  static std::string baseOf(const std::string& name) { return "steady " + name; }
+  static std::string baseOf(const std::string& name) { return basePrefix + name; }
 
   /// Returns the linearization of f, which is an equation or a condition for the scalar `subject`.
   Expression operator()(const Expression& f, const std::string& subject) const {
@@ -88,5 +91,7 @@ void disturb(int mode, Problem& problem, Components& components) {
   components.insert(components.end(), bases.begin(), bases.end());
   problem.domain.mode = mode;
 }
+
+std::string steadyScalarOf(const ScalarProblem& base) { return base.name.substr(basePrefix.size()); }
 
 }  // namespace lathe

@@ -1,6 +1,7 @@
 #include "lathe/problem/passes/formulate.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "lathe/problem/checks/well_posed.hpp"
 #include "lathe/problem/passes/passes.hpp"
@@ -31,24 +32,51 @@ std::size_t fingerprintOf(const Problem& problem, const Components& components) 
   return hash;
 }
 
+// Lets `scalar` lie in the space of `other`, if that has higher derivatives along some axis. Returns whether it has.
+bool adoptPrincipal(ScalarProblem& scalar, const ScalarProblem& other, const Domain& domain) {
+  const auto isHigher = [&](const DomainAxis& axis) { return other.orderIn(axis.name) > scalar.orderIn(axis.name); };
+  if (std::ranges::none_of(domain.axes, isHigher)) return false;
+  scalar.principal = *std::ranges::max(
+      {&other.stiffness, &other.imaginaryStiffness, &other.mass, &other.imaginaryMass, &other.principal}, {},
+      [](const LinearOperator* term) { return spatialOrder(applied(*term, Expression::unknown("u"))); });
+  return true;
+}
+
+void sharePrincipals(const Components& components, Problem& problem) {
+  for (bool hasChanged = true; std::exchange(hasChanged, false);) {
+    for (std::size_t i = 0; i < components.size(); ++i) {
+      if (!components[i].rateOf) continue;
+      ScalarProblem& rate = problem.scalars[i];
+      ScalarProblem& scalar = problem.scalars[components[i].rateOf.value_or(0)];
+      if (rate.principal.empty()) hasChanged |= adoptPrincipal(rate, scalar, problem.domain);
+      if (scalar.principal.empty()) hasChanged |= adoptPrincipal(scalar, rate, problem.domain);
+    }
+  }
+}
+
 // Turns the equations of the components into scalars that the solvers can take.
 void makeScalars(Components components, Problem& problem) {
+  addRates(problem, components);
   regularizeVectors(problem, components);
+  linearizePolynomial(problem, components);
+  shareSpacesWithRates(problem, components);
   std::map<std::string, Expression> inScalars;
   for (const Field& field : problem.fields) {
     for (const Field::Component& component : field.components) inScalars.emplace(component.name, component.value);
   }
   for (Problem::Constraint& constraint : problem.constraints)
     constraint.formula = withUnknownsReplaced(constraint.formula, inScalars);
-  pairEquations(components);
+  pairEquations(problem, components);
   for (const ComponentEquations& component : components)
     problem.scalars.push_back(arranged(component, problem, components));
+  sharePrincipals(components, problem);
   const auto hidden = std::ranges::find_if(problem.scalars, &ScalarProblem::isHidden);
   if (hidden != problem.scalars.end()) problem.fields.resize(hidden->field);
   requireRate(problem);
   if (problem.isCoupled()) shareConditions(problem);
+  requireBoundedGrowth(problem);
   for (ScalarProblem& scalar : problem.scalars) {
-    requireWellPosed(problem, scalar);
+    if (scalar.principal.empty()) requireWellPosed(problem, scalar);
     if (!problem.isCoupled()) deferValuesAtInfinity(problem, scalar);
   }
   joinComplexFields(problem);

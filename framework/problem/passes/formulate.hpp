@@ -12,7 +12,10 @@ std::shared_ptr<const Problem> formulate(Scope& scope, const TimeDependence& dep
 std::shared_ptr<const Problem> withParameters(const Problem& problem, ParameterValues values);
 
 /// Returns the eigenproblem of a small wave with this azimuthal mode, on an axisymmetric steady problem that has kept
-/// its terms under dt. Its last scalars stand for those of the steady problem.
+/// its terms under dt. Its scalars of the role `base` stand for those of the steady problem.
 std::shared_ptr<const Problem> disturbanceOf(const Problem& steady, int mode);
+
+/// Returns the name of the steady problem's scalar that such a scalar stands for.
+std::string steadyScalarOf(const ScalarProblem& base);
 
 }  // namespace lathe

@@ -114,7 +114,8 @@ class EditableEquations final : public Equations {
             isNew ? field.place : typed->boundaryPlace,
             isNew ? field.place : typed->initialPlace,
             component.lagged,
-            isNew ? Role::helper : (field.isMultiplier ? Role::multiplier : Role::plain)};
+            isNew ? Role::helper : (field.isMultiplier ? Role::multiplier : Role::plain),
+            isNew ? 0 : typed->initialRate};
   }
 
   Scope& scope_;

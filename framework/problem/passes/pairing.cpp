@@ -60,6 +60,25 @@ int orderOfRest(const ScalarProblem& scalar, const std::string& name, const std:
   return std::max(orderIn(scalar.stiffRest, name, axis), orderIn(scalar.otherMass, name, axis));
 }
 
+// Returns whether a component only enforces its equation, which lacks it: its gradient acts on those that the equation
+// constrains. On a single axis, equations of first order can be paired without that, by exchanging them.
+bool isMultiplier(const ComponentEquations& candidate, const Components& all, const Problem& problem) {
+  const Expression& constraint = candidate.equation.formula;
+  if (holds(constraint, candidate.name) || hasRate(constraint, problem)) return false;
+  bool acts = false;
+  bool isViscous = false;
+  for (const ComponentEquations& other : all) {
+    const Expression& f = other.equation.formula;
+    for (const Expression& unknown : unknownsOf(f)) {
+      isViscous = isViscous || (spatialOrder(unknown) > 1 && holds(constraint, unknown.name()));
+      if (unknown.name() != candidate.name) continue;
+      if (spatialOrder(unknown) > 1 || hasRate(derivative(f, unknown) * unknown, problem)) return false;
+      acts = acts || (spatialOrder(unknown) == 1 && holds(constraint, other.name));
+    }
+  }
+  return acts && (isViscous || problem.domain.axisCount() > 1);
+}
+
 // Moves conditions along one axis from the scalars that have too many to those that lack some.
 class ConditionSharing {
  public:
@@ -147,7 +166,8 @@ class ConditionSharing {
     for (std::size_t i = 0; i < columns.size(); ++i) whole += orders[i][columns[i]];
     const auto first =
         std::ranges::find_if(scalars_, [&](const ScalarProblem& one) { return isInFirstOrderSystem(one); });
-    if (whole == own || given == whole || first == scalars_.end()) return;
+    const bool hasConstraint = std::ranges::any_of(scalars_, &ScalarProblem::isAbsent);
+    if ((whole == own && !hasConstraint) || given == whole || first == scalars_.end()) return;
     refuse(first->boundaryPlace, "together, the equations are of order " + std::to_string(whole) + " in " + axis_.name +
                                      " and need as many conditions at its ends, not " + std::to_string(given) + ". " +
                                      (given < whole ? "Add" : "Remove") + " some");
@@ -161,10 +181,16 @@ class ConditionSharing {
 
 }  // namespace
 
-void pairEquations(Components& components) {
+void pairEquations(const Problem& problem, Components& components) {
+  for (ComponentEquations& component : components) {
+    if (component.role != Role::plain || !isMultiplier(component, components, problem)) continue;
+    component.role = Role::multiplier;
+    component.isAbsent = true;
+  }
   std::vector<ComponentEquations*> free;
   for (ComponentEquations& component : components) {
-    if (component.role == Role::plain && component.lagged.isZero()) free.push_back(&component);
+    if ((component.role == Role::plain || component.role == Role::rate) && component.lagged.isZero())
+      free.push_back(&component);
   }
   if (free.size() <= 1) return;
   // The smallest possible bonus breaks a tie in favour of the pairing that the deck has.

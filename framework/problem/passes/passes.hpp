@@ -20,8 +20,22 @@ void disturb(int mode, Problem& problem, Components& components);
 /// and writes the way back into its field.
 void regularizeVectors(Problem& problem, Components& components);
 
-/// Gives each component the equation that holds its highest derivatives, wherever the deck put it.
-void pairEquations(Components& components);
+/// Adds a hidden field for the rate of each field that has a second derivative in time, so that only first ones remain.
+void addRates(Problem& problem, Components& components);
+
+/// Adds hidden scalars for the products of scalars with powers of the eigenvalue, so that only its first power remains.
+void linearizePolynomial(const Problem& problem, Components& components);
+
+/// Finds the components that are the rate of another and have no conditions. Each gets those of the other,
+/// differentiated in time. The problem gets the rates that were found.
+void shareSpacesWithRates(Problem& problem, Components& components);
+
+/// Returns whether f has a derivative in time, or the eigenvalue that stands for one.
+bool hasRate(const Expression& f, const Problem& problem);
+
+/// Gives each component the equation that holds its highest derivatives, wherever the deck put it. The multiplier of a
+/// constraint keeps that constraint.
+void pairEquations(const Problem& problem, Components& components);
 
 /// Sorts the terms of an equation and its conditions into a ScalarProblem. The initial values of `all` components
 /// supply a typical state for the nonlinear terms.

@@ -43,7 +43,7 @@ class ConditionSplitter {
       }
       condition.weights.emplace_back(constant);
     }
-    if (problem_.eigenvalue) checkEigenCondition(condition, *problem_.eigenvalue);
+    if (problem_.eigenvalue) checkEigenCondition(condition);
     return condition;
   }
 
@@ -85,9 +85,7 @@ class ConditionSplitter {
     return std::isnormal(size) ? size : 1;
   }
 
-  void checkEigenCondition(const Condition& condition, const Expression& lambda) const {
-    if (contains(derivativeByParameter(condition.coupling, lambda), lambda))
-      throw InputError("it must be linear in " + lambda.name());
+  void checkEigenCondition(const Condition& condition) const {
     if (!onWall(condition.data).isZero()) throw InputError("the conditions of an eigenproblem must have the value 0");
   }
 

@@ -56,6 +56,10 @@ Probe probeOf(const Statement::Definition& definition, Scope& scope, const Probl
       requireReal(reduction.operand);
       if (calls(reduction.operand, impulseFunction)) throw InputError("it differentiates a jump. Smooth the jump");
       reduction.operand = withUnknownsReplaced(reduction.operand, components);
+      if (!problem.eigenvalue) reduction.operand = withRates(reduction.operand, problem.rates);
+      if (withoutTimeDerivatives(reduction.operand) != reduction.operand)
+        throw InputError(
+            "a probe cannot take dt of a field, unless that has dt(u, 2). Write the equation's right side instead");
     }
   });
   return probe;

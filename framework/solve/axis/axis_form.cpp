@@ -29,6 +29,13 @@ AxisForm::AxisForm(const Mesh& mesh, int axis, const ScalarProblem& scalar, cons
   for (const AxisTerm& term : terms_) operators_.push_back(space_->assemble(term, time_));
 }
 
+AxisForm::AxisForm(std::shared_ptr<const AxisSpace> space) : AxisForm(std::move(space), {AxisTerm{1}}) {
+  operators_.push_back(space_->assemble(terms_[0], 0));
+}
+
+AxisForm::AxisForm(const AxisForm& member, std::vector<AxisOperator> operators, Border border)
+    : space_(member.space_), operators_(std::move(operators)), jointBorder_(std::move(border)), hasManyLines_(true) {}
+
 void AxisForm::moveTo(double t) {
   if (!changesInTime_ || t == time_) return;
   time_ = t;
@@ -67,7 +74,8 @@ std::shared_ptr<AxisForm> AxisForm::sliced(const std::shared_ptr<AxisForm>& whol
 
 const Border& AxisForm::border() const {
   static const Border none;
-  return rows() == size() ? none : space_->border();
+  if (rows() == size()) return none;
+  return jointBorder_ ? *jointBorder_ : space_->border();
 }
 
 bool AxisForm::isDecoupled() const {
@@ -84,7 +92,14 @@ bool AxisForm::isDecoupled() const {
 
 bool AxisForm::ties(Index i) const {
   return std::ranges::any_of(operators_, [&](const AxisOperator& term) {
-    return (*term.matrix)(i, i + 1) != 0 || (*term.matrix)(i + 1, i) != 0;
+    const Matrix& matrix = *term.matrix;
+    const Index reach = std::max(matrix.lower(), matrix.upper());
+    for (Index before = i; before >= 0 && before > i - reach; --before) {
+      for (Index after = i + 1; after < size() && after <= before + reach; ++after) {
+        if (matrix(before, after) != 0 || matrix(after, before) != 0) return true;
+      }
+    }
+    return false;
   });
 }
 
@@ -166,6 +181,28 @@ void AxisForm::tabulateFor(Index lines) {
       return image == probe;
     });
   }
+}
+
+Vector AxisForm::entrySizes() const {
+  const auto n = static_cast<double>(points());
+  Vector sizes(size() + data());
+  Vector unit(sizes.size());
+  Vector values(points());
+  const auto table = dense_.find(Transform::synthesize);
+  // The functions of a space with a fast transform are all of about one size.
+  const bool areAlike = table == dense_.end() && !space_->space().hasDenseTransforms();
+  for (Index j = 0; j < size(); ++j) {
+    if (table != dense_.end()) {
+      std::ranges::copy(table->second.row(j), values.begin());
+    } else if (j == 0 || !areAlike) {
+      double& entry = unit[areAlike ? size() / 2 : j] = 1;
+      apply(Transform::synthesize, {1, std::ssize(unit), 1}, unit, values);
+      entry = 0;
+    }
+    sizes[j] = j > 0 && areAlike ? sizes[0] : std::sqrt(dot(values, values) / n);
+  }
+  for (Index d = 0; d < data(); ++d) sizes[size() + d] = 1 / (std::sqrt(n) * space_->largestDatum(d));
+  return sizes;
 }
 
 const std::vector<Stencil>& AxisForm::liftingFits() const {

@@ -30,16 +30,26 @@ struct UnknownRange {
   Index count;
 };
 
+class AxisForm;
+
+/// A list of forms: one for each of some axes, outermost first, or one for each of some scalars.
+using AxisForms = std::vector<std::shared_ptr<AxisForm>>;
+
 /// Holds the terms of one axis as matrices, with the transforms that go with them: either as a basis assembles them, or
 /// in their common eigenvectors. A state along the axis is size() unknowns followed by data() boundary values, and a
 /// load has rows() entries.
 class AxisForm {
  public:
   AxisForm(const Mesh& mesh, int axis, const ScalarProblem& scalar, const TensorForm& form);
+  /// Makes a form for the transforms of a space. Its only term is the identity.
+  explicit AxisForm(std::shared_ptr<const AxisSpace> space);
+  /// Makes a form of several scalars from its matrices. It has no transforms. `member` is the form of any of them.
+  AxisForm(const AxisForm& member, std::vector<AxisOperator> operators, Border border);
 
   /// Returns this form in a basis that decouples the unknowns, which is made at the first call. The form must have at
-  /// most two terms, and they must stay the same in time.
-  const std::shared_ptr<AxisForm>& diagonalized();
+  /// most two terms, and they must stay the same in time. With `insistOnEigenvectors`, they are taken however
+  /// ill-conditioned.
+  const std::shared_ptr<AxisForm>& diagonalized(bool insistOnEigenvectors = false);
   /// Returns the form of a range of unknowns that no operator ties to the rest. It has no transforms, and an identity
   /// as its last operator. Operator i loses `shifts[i]` times that identity.
   AxisForm restricted(Index first, Index count, View shifts) const;
@@ -59,11 +69,12 @@ class AxisForm {
   Index points() const { return space_->axis().points(); }
   Index size() const { return operators_[0].matrix->columns(); }
   Index rows() const { return operators_[0].matrix->rows(); }
-  Index data() const { return space_->data(); }
+  Index data() const { return jointBorder_ ? std::ssize(operators_[0].columns) : space_->data(); }
+  const AxisSpace& space() const { return *space_; }
   /// Returns the conditions that are left to the solver. There are none if the operators are square.
   const Border& border() const;
 
-  /// Tells whether an operator ties unknown i to the next.
+  /// Tells whether an operator ties the unknowns up to i to any later one.
   bool ties(Index i) const;
   /// Tells whether no operator ties more than two unknowns together.
   bool isDecoupled() const;
@@ -92,6 +103,9 @@ class AxisForm {
   /// Tells whether this sampling and the projection both take lines side by side. Threads may then share them.
   bool worksAcross(Sampling sampling) const;
 
+  /// Returns, for each entry of a state, about the root mean square of the function that it multiplies.
+  Vector entrySizes() const;
+
   /// Returns, for each boundary value, the unknowns that take all but a narrow layer out of its lifting.
   const std::vector<Stencil>& liftingFits() const;
 
@@ -108,6 +122,7 @@ class AxisForm {
   std::shared_ptr<const AxisSpace> space_;
   std::vector<AxisTerm> terms_;
   std::vector<AxisOperator> operators_;
+  std::optional<Border> jointBorder_;  // only a form of several scalars has one
   Index offset_ = 0;
   std::shared_ptr<const AxisForm> whole_;  // the form of which this one is a slice, if any
   bool changesInTime_ = false;

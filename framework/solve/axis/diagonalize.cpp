@@ -41,7 +41,8 @@ std::vector<Stencil> stencilsOf(const Matrix& columns) {
 // Rewrites a form in the common eigenvectors of its operators, and folds that change of basis into its transforms.
 class AxisForm::Diagonalizer {
  public:
-  explicit Diagonalizer(const AxisForm& form) : form_(form), projection_(matrixOf(Transform::project)) {
+  Diagonalizer(const AxisForm& form, bool insistOnEigenvectors)
+      : form_(form), insistsOnEigenvectors_(insistOnEigenvectors), projection_(matrixOf(Transform::project)) {
     const Matrix analysis = matrixOf(Transform::analyze);
     const Matrix synthesis = matrixOf(Transform::synthesize);
     toUnknowns_ = analysis.block(0, 0, form.size(), form.points());
@@ -85,12 +86,13 @@ class AxisForm::Diagonalizer {
   // The substitution c = nullSpace y + lifting g meets the border rows, and leaves a square system for y.
   void eliminateBorder() {
     const Border& border = form_.border();
-    const auto [nullSpace, particular] = solveConstraints(border.rows);
+    const Matrix nullSpace = nullSpaceOf(border.rows);
     Matrix dataOfRows = Matrix::dense(border.rows.rows(), form_.data());
     for (Index i = 0; i < dataOfRows.rows(); ++i) {
       if (border.data[i] >= 0) dataOfRows.at(i, border.data[i]) = 1;
     }
-    const Matrix lifting = particular * dataOfRows;
+    const Matrix lifting =
+        form_.data() == 0 ? Matrix::dense(form_.size(), 0) : particularSolutionOf(border.rows) * dataOfRows;
     for (std::size_t i = 0; i < matrices_.size(); ++i) {
       columns_[i] = combine(1, columns_[i], 1, matrices_[i] * lifting);
       matrices_[i] = matrices_[i] * nullSpace;
@@ -131,14 +133,14 @@ class AxisForm::Diagonalizer {
     constexpr int attempts = 4;
     double shift = naturalShift();
     for (int attempt = 1;; ++attempt, shift *= shiftGrowth) {
-      PencilReduction pencil =
-          reducePencil(combine(1, a, -shift, matrices_[1]), matrices_[1], form_.space_->isForEigenvalues());
+      PencilReduction pencil = reducePencil(combine(1, a, -shift, matrices_[1]), matrices_[1], insistsOnEigenvectors_);
       const bool nearEigenvalue = std::abs(shift) * maxAbs(pencil.theta.entries()) > mostAmplification;
       if (!nearEigenvalue || attempt == attempts) return {std::move(pencil), shift};
     }
   }
 
   const AxisForm& form_;
+  bool insistsOnEigenvectors_;
   Matrix projection_;
   Matrix toUnknowns_;
   Matrix toData_;
@@ -148,13 +150,13 @@ class AxisForm::Diagonalizer {
   std::vector<Matrix> columns_;
 };
 
-const std::shared_ptr<AxisForm>& AxisForm::diagonalized() {
+const std::shared_ptr<AxisForm>& AxisForm::diagonalized(bool insistOnEigenvectors) {
   if (!diagonalized_) {
     // This is a rough count of the dense matrices that are held at once during a diagonalization.
     constexpr double denseCopies = 16;
     located(space_->axis().method.sizePlace,
             [&] { requireMemory(denseCopies * std::pow(static_cast<double>(points()), 2)); });
-    diagonalized_ = std::make_shared<AxisForm>(Diagonalizer(*this).result());
+    diagonalized_ = std::make_shared<AxisForm>(Diagonalizer(*this, insistOnEigenvectors).result());
   }
   return diagonalized_;
 }

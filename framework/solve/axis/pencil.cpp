@@ -137,7 +137,7 @@ PencilReduction reducePencil(const Matrix& k, const Matrix& b, bool insistOnEige
   return {form.vectors * kInverse, form.vectors.transposed(), form.vectors, quasiTriangular(form)};
 }
 
-ConstraintBasis solveConstraints(const Matrix& c) {
+Matrix nullSpaceOf(const Matrix& c) {
   const Index count = c.rows();
   const Index n = c.columns();
   if (count > n) throw InputError("an axis has more conditions than unknowns. Raise n");
@@ -156,13 +156,19 @@ ConstraintBasis solveConstraints(const Matrix& c) {
   LAPACK_dorgqr(&rows, &rows, &columns, q.entries().data(), &rows, reflectors.data(), work.data(), &workSize, &info);
   requireLapackSuccess(info, "dorgqr");
 
+  return q.block(count, 0, n - count, n).transposed();
+}
+
+Matrix particularSolutionOf(const Matrix& c) {
+  const Index count = c.rows();
+  const Index n = c.columns();
   // Empirical: with fewer unknowns the conditions may be dependent, and with more the solution is less smooth.
   constexpr int unknownsPerCondition = 2;
   const Matrix leading = c.block(0, 0, count, std::min(n, unknownsPerCondition * count));
   const Matrix shortest = leading.transposed() * inverse(leading * leading.transposed());
-  ConstraintBasis basis{q.block(count, 0, n - count, n).transposed(), Matrix::dense(n, count)};
-  std::ranges::copy(shortest.entries(), basis.particular.entries().begin());
-  return basis;
+  Matrix particular = Matrix::dense(n, count);
+  std::ranges::copy(shortest.entries(), particular.entries().begin());
+  return particular;
 }
 
 }  // namespace lathe

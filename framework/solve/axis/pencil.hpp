@@ -19,13 +19,11 @@ struct PencilReduction {
 /// Throws SingularMatrix if K is singular.
 PencilReduction reducePencil(const Matrix& k, const Matrix& b, bool insistOnEigenvectors);
 
-/// Describes all solutions c of C c = g, for a wide matrix C, as c = nullSpace y + particular g.
-struct ConstraintBasis {
-  Matrix nullSpace;   ///< [unknowns, unknowns - conditions], with orthonormal columns
-  Matrix particular;  ///< [unknowns, conditions]; it uses only the first few unknowns, which keeps it smooth
-};
+// All solutions c of C c = g, for a wide matrix C of the shape [conditions, unknowns], are nullSpace y + particular g.
 
-/// Returns the solutions for C = `c`, which is [conditions, unknowns]. Refuses more conditions than unknowns.
-ConstraintBasis solveConstraints(const Matrix& c);
+/// Returns [unknowns, unknowns - conditions], with orthonormal columns. Refuses more conditions than unknowns.
+Matrix nullSpaceOf(const Matrix& c);
+/// Returns [unknowns, conditions]. It uses only the first few unknowns, which keeps it smooth.
+Matrix particularSolutionOf(const Matrix& c);
 
 }  // namespace lathe

@@ -81,7 +81,7 @@ void Block::transform(Transform transform, View in, Span out, int flatAxis) cons
 bool Block::update(OperatorWeights weights, Sum& sum) {
   for (std::size_t r = 0; r < roles_.size(); ++r) {
     const auto& [role, timeFactor] = roles_[r];
-    roleWeights_[r] = role.isImaginary != weights.imaginary
+    roleWeights_[r] = role.isImaginary != weights.imaginary || role.isPrincipal
                           ? 0
                           : (role.isMass ? weights.mass : weights.stiffness) * timeFactor(View(&weights.t, 1));
   }
@@ -159,7 +159,9 @@ void Block::subtractBoundaryEntries(const Term& term, View state, Span load) con
   }
 }
 
-std::vector<KroneckerTerm> Block::matricesOf(const std::vector<Term>& terms) {
+std::vector<KroneckerTerm> Block::pinnedMatrices(std::vector<Term> terms) const {
+  const std::vector<Term> unpinned = terms;
+  for (const auto& [scalar, pin] : pins_) terms.push_back(pinTerm(pin, unpinned));
   std::vector<KroneckerTerm> matrices;
   for (const Term& term : terms) {
     matrices.push_back({term.weight, {}});
@@ -171,15 +173,15 @@ std::vector<KroneckerTerm> Block::matricesOf(const std::vector<Term>& terms) {
 std::vector<KroneckerTerm> Block::matrices(OperatorWeights weights) {
   Sum sum;
   update(weights, sum);
-  return matricesOf(sum.terms);
+  std::vector<KroneckerTerm> terms = pinnedMatrices(sum.terms);
+  if (weights.stiffness == 0 || weights.imaginary) terms.resize(sum.terms.size());
+  return terms;
 }
 
 void Block::prepare(OperatorWeights weights) {
   if (loadShape_.size() == 0 || (!update(weights, solved_) && factors_)) return;
   factors_.reset();
-  std::vector<Term> terms = solved_.terms;
-  if (pin_) terms.push_back(pinTerm());
-  factors_ = factorKronecker(matricesOf(terms), lineAxis_, axes_[lineAxis_]->border().rows);
+  factors_ = factorKronecker(pinnedMatrices(solved_.terms), lineAxis_, axes_[lineAxis_]->border().rows);
 }
 
 void Block::solve(OperatorWeights weights, View load, Span state) {
@@ -208,7 +210,7 @@ void Block::solve(OperatorWeights weights, View load, Span state) {
   if (!isInPlace) copyBox(unknownShape_, x, unknownShape_, state, stateShape_);
 }
 
-Index Block::pin(View constant, int attempt) {
+Position Block::unknownToPin(View constant, int attempt) const {
   Position at{};
   for (int a = 0; a < axisCount(); ++a) at[a] = hasLine_ && a == lineAxis_ ? 0 : axes_[a]->nullIndex();
   if (hasLine_) {
@@ -224,40 +226,49 @@ Index Block::pin(View constant, int attempt) {
     }
     at[lineAxis_] = std::array{large[large.size() / 2], large.front(), large.back()}[attempt];
   }
-  pin_ = at;
+  return at;
+}
+
+void Block::pin(std::size_t scalar, Pin entry) {
+  pins_.insert_or_assign(scalar, entry);
   factors_.reset();
-  return stateShape_.offset(at);
 }
 
 // Returns the term that pin() adds. It has the size of the entries beside it, and their sign, which keeps a definite
 // matrix definite.
-Block::Term Block::pinTerm() const {
+Block::Term Block::pinTerm(const Pin& pin, const std::vector<Term>& terms) const {
   // Empirical: the pinned row may be zero, so the size comes from a small window of rows and columns around it.
   constexpr int rowReach = 1;
-  constexpr int columnReach = 2;
-  const Position at = pin_.value_or(Position{});
+  constexpr int columnReach = 3;
+  const Position& column = pin.unknown;
+  Position row = column;
+  row[lineAxis_] = pin.row;
   Term added{0, {}};
   double diagonal = 0;
-  for (const Term& term : solved_.terms) {
+  for (const Term& term : terms) {
     double size = std::abs(term.weight);
     double entry = term.weight;
     for (int a = 0; a < axisCount(); ++a) {
       const Matrix& matrix = *term.factors[a].matrix;
+      // The rows beside it may be those of other scalars, in other units.
+      const Index stride = a == lineAxis_ ? pin.scalars : 1;
+      const Index reach = stride * columnReach;
       double largest = 0;
-      for (Index i = std::max<Index>(0, at[a] - rowReach); i < std::min(matrix.rows(), at[a] + rowReach + 1); ++i) {
-        for (Index j = std::max<Index>(0, i - columnReach); j < std::min(matrix.columns(), i + columnReach + 1); ++j)
+      for (Index i = row[a] - stride * rowReach; i <= row[a] + stride * rowReach && i < matrix.rows(); i += stride) {
+        for (Index j = std::max<Index>(0, column[a] - reach);
+             i >= 0 && j < std::min(matrix.columns(), column[a] + reach + 1); ++j)
           largest = std::max(largest, std::abs(matrix(i, j)));
       }
       size *= largest;
-      entry *= matrix(at[a], at[a]);
+      entry *= matrix(row[a], column[a]);
     }
     added.weight = std::max(added.weight, size);
     diagonal += entry;
   }
   added.weight = std::copysign(added.weight > 0 ? added.weight : 1, diagonal);
   for (int a = 0; a < axisCount(); ++a) {
-    Matrix unit = Matrix::banded(loadShape_[a], unknownShape_[a], 0, 0);
-    unit.at(at[a], at[a]) = 1;
+    Matrix unit = Matrix::banded(loadShape_[a], unknownShape_[a], row[a] - column[a], column[a] - row[a]);
+    unit.at(row[a], column[a]) = 1;
     added.factors.push_back({std::make_shared<Matrix>(std::move(unit))});
   }
   return added;

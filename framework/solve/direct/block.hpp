@@ -14,7 +14,7 @@ struct OperatorWeights {
   bool imaginary = false;  ///< whether the imaginary part of A is meant, instead of the real part
 };
 
-/// Applies and solves the operators on a part of a scalar's unknowns that no operator ties to the rest: one azimuthal
+/// Applies and solves the operators on a part of the unknowns that no operator ties to the rest: one azimuthal
 /// mode, or all. Its state is the tensor product of its axes' states. The entries that are a boundary value along some
 /// axis are its boundary entries: they belong to the walls, rims and corners.
 class Block {
@@ -26,6 +26,8 @@ class Block {
 
   int axisCount() const { return static_cast<int>(axes_.size()); }
   std::optional<int> lineAxis() const { return hasLine_ ? std::optional(lineAxis_) : std::nullopt; }
+  /// Returns the line axis, or the last axis if there is none.
+  int solvedAxis() const { return lineAxis_; }
   Shape unknownShape() const { return unknownShape_; }
   const AxisForm& axis(int a) const { return *axes_[a]; }
   Shape stateShape() const { return stateShape_; }
@@ -49,10 +51,17 @@ class Block {
   /// Factors A now, so that solve() need not.
   void prepare(OperatorWeights weights);
 
-  /// Makes an operator that annihilates constants regular, by adding to one diagonal entry.
-  /// `constant` is the state of 1. Later attempts, up to `pinAttempts`, choose other entries.
-  /// Returns the entry's place in the state.
-  Index pin(View constant, int attempt);
+  /// An entry that is added to the stiffness, to make it regular although it annihilates a constant.
+  struct Pin {
+    Position unknown;
+    Index row;          ///< along the line axis; along the others it is that of the unknown
+    Index scalars = 1;  ///< the number of scalars that are interleaved along the line axis
+  };
+  /// Returns an unknown that fixes the constant, whose state is `constant`. Later attempts, up to `pinAttempts`, choose
+  /// others.
+  Position unknownToPin(View constant, int attempt) const;
+  /// Sets the pin of one scalar, in the place of any earlier one.
+  void pin(std::size_t scalar, Pin entry);
   /// There is one attempt each for the middle, the first and the last suitable unknown along the line axis.
   static constexpr int pinAttempts = 3;
 
@@ -75,8 +84,8 @@ class Block {
   bool update(OperatorWeights weights, Sum& sum);
   void subtractBoundaryEntries(const Term& term, View state, Span load) const;
   View multiplied(const Term& term, int skipped, View x, Shape& shape) const;
-  Term pinTerm() const;
-  static std::vector<KroneckerTerm> matricesOf(const std::vector<Term>& terms);
+  Term pinTerm(const Pin& pin, const std::vector<Term>& terms) const;
+  std::vector<KroneckerTerm> pinnedMatrices(std::vector<Term> terms) const;
 
   std::vector<TensorForm::Product> products_;
   std::vector<std::pair<TensorForm::Role, Evaluator>> roles_;
@@ -91,7 +100,7 @@ class Block {
   std::array<Sum, 2> applied_;  // the operators with and without stiffness, which a step may apply in turn
   Sum solved_;                  // the operator to which factors_ belongs
   std::unique_ptr<Factorization> factors_;
-  std::optional<Position> pin_;
+  std::map<std::size_t, Pin> pins_;
 };
 
 }  // namespace lathe

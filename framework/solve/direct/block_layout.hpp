@@ -1,5 +1,6 @@
 #pragma once
 
+#include "lathe/solve/axis/joint_line.hpp"
 #include "lathe/solve/direct/block.hpp"
 #include "lathe/solve/direct/separation.hpp"
 
@@ -14,6 +15,14 @@ struct BlockLayout {
   std::vector<Block> neighbours;  ///< copies of other ranks' blocks, within `haloReach` rows of its own
 };
 
+/// Describes the blocks of a subsystem. Those of its scalars correspond one to one. A lone scalar's blocks hold its
+/// operators. Otherwise they only transform, and a joint block for each holds the operators of all.
+struct SubsystemLayout {
+  std::vector<BlockLayout> scalars;
+  std::vector<Block> jointBlocks;
+  std::vector<std::shared_ptr<const JointLine>> jointLines;  ///< by joint block
+};
+
 /// A rank keeps copies of this many rows on each side of its own: the cosine and the sine of one wavenumber.
 inline constexpr Index haloReach = 2;
 
@@ -25,6 +34,6 @@ enum class Purpose : std::uint8_t {
 };
 
 /// Assembles and diagonalizes the inner axes of this rank's modes. It does not communicate.
-BlockLayout layOutBlocks(const Mesh& mesh, const ScalarProblem& scalar, const Separation& separation, Purpose purpose);
+SubsystemLayout layOutBlocks(const Mesh& mesh, const Separation& separation, Purpose purpose);
 
 }  // namespace lathe

@@ -1,6 +1,29 @@
 #include "lathe/solve/direct/boundary_data.hpp"
 
+#include <compare>
+
 namespace lathe {
+
+namespace {
+
+// Tells whether a condition holds a derivative of this scalar along an axis.
+bool readsAlong(const Condition& condition, const std::string& name, const DomainAxis& axis) {
+  return orderIn(condition.coupling, name, axis.name) > 0;
+}
+
+// Tells whether a condition says, on its rim with another wall, what a condition of another scalar on that wall says
+// too. The shear stress is such a one: each wall gives its own slope by that of the other.
+bool isMirrored(const WallCondition& wall, const WallCondition& other, const std::string& name,
+                const Problem& problem) {
+  const std::vector<DomainAxis>& axes = problem.domain.axes;
+  return std::ranges::any_of(problem.scalars, [&](const ScalarProblem& partner) {
+    const auto readsBack = [&](const Condition& condition) { return readsAlong(condition, name, axes[wall.axis]); };
+    return partner.name != name && readsAlong(*wall.condition, partner.name, axes[other.axis]) &&
+           std::ranges::any_of(partner.conditions[other.axis][other.side], readsBack);
+  });
+}
+
+}  // namespace
 
 BoundaryData::BoundaryData(ScalarSystem& system) : system_(system) {
   const Mesh& mesh = system.mesh();
@@ -24,27 +47,32 @@ BoundaryData::BoundaryData(ScalarSystem& system) : system_(system) {
 
 // On a rim, each wall has its own idea of the other's boundary value. The conditions of the highest order decide: a
 // change of slope hardly shows in the values, while a change of value makes a large false flux.
+// A mirrored condition would leave its value there open, so it yields to any other.
 void BoundaryData::locate(Wall& wall) const {
   const int axis = wall.where.axis;
-  const int order = wall.where.condition->order();
-  std::array<std::vector<int>, mostAxes> orders;  // [axis][datum]
-  for (const Wall& other : walls_) orders[other.where.axis].push_back(other.where.condition->order());
+  const auto priorityOf = [&](const WallCondition& own, const WallCondition& other) {
+    return std::pair(!isMirrored(own, other, system_.scalar().name, system_.mesh().problem()), own.condition->order());
+  };
+  std::array<std::vector<std::strong_ordering>, mostAxes> ranks;  // [axis][datum]: this wall against that
+  for (const Wall& other : walls_)
+    ranks[other.where.axis].push_back(priorityOf(wall.where, other.where) <=> priorityOf(other.where, wall.where));
+
   Index start = 0;
   for (const Block& block : system_.blocks()) {
     const Shape face = block.shapeAfter(Transform::analyze, axis);
     for (Index i = 0; i < face.size(); ++i) {
       Position at = face.position(i);
       at[axis] = block.axis(axis).size() + wall.where.datum;
-      int highest = order;
+      bool yields = false;
       int peers = 0;
       for (int a = 0; a < system_.mesh().axisCount(); ++a) {
         const Index datum = at[a] - block.axis(a).size();
         if (datum < 0) continue;
-        highest = std::max(highest, orders[a][datum]);
-        peers += orders[a][datum] == order ? 1 : 0;
+        yields = yields || std::is_lt(ranks[a][datum]);
+        peers += std::is_eq(ranks[a][datum]) ? 1 : 0;
       }
       wall.places.push_back(start + block.stateShape().offset(at));
-      wall.shares.push_back(highest > order ? 0 : 1.0 / peers);
+      wall.shares.push_back(yields ? 0 : 1.0 / peers);
     }
     start += block.stateShape().size();
   }

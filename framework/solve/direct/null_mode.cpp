@@ -71,46 +71,97 @@ std::string zeroMeanNote(const ScalarProblem& scalar) {
   return scalar.name + " is fixed only up to a constant, so this is the solution with zero mean";
 }
 
-// With one diagonal entry changed, the matrix is regular, and a solution that is zero at that entry
-// solves the unchanged equations too. A uniform source is mixed in until that entry is zero.
-NullMode::NullMode(ScalarSystem& system) : response_(system.stateSize()) {
+// With one entry changed for each constant, the matrix is regular, and a solution that is zero at the pinned unknowns
+// solves the unchanged equations too. Uniform sources are mixed in until it is.
+NullModes::NullModes(BlockOperator& system, std::vector<std::size_t> floating)
+    : system_(system),
+      floating_(std::move(floating)),
+      responses_(floating_.size(), Vector(system.stateSize())),
+      pinned_(floating_.size()),
+      mismatches_(floating_.size()) {
   const Mesh& mesh = system.mesh();
-  Vector constant(system.stateSize());
-  system.transform(Transform::analyze, Vector(mesh.shape().size(), 1.0), constant);
   double integral = mesh.domain().hiddenAngle();
   for (int a = 0; a < mesh.axisCount(); ++a) {
     const Quadrature& rule = mesh[a].grid->points();
     integral *= dot(mesh[a].mapped.profile(envelopeOf(mesh[a]) * mesh[a].mapped.volume())(rule.nodes), rule.weights);
   }
-  Vector uniform = productOf(mesh, [&](int a) { return envelopeOf(mesh[a]) / (a == 0 ? integral : 1); });
-  if (system.scalar().role != Role::plain) moveFarOut(mesh, uniform);
-  Vector load(system.loadSize());
-  system.transform(Transform::project, uniform, load);
-
-  // Under strong advection some equations hardly count, and pinning one of those loses digits.
-  // Empirical: a later attempt wins only if its response is smaller by this factor, so that round-off does not decide.
-  constexpr int clearImprovement = 100;
-  int best = 0;
-  double smallest = INFINITY;
-  const int attempts = orderIn(system.scalar().stiffness, mesh.domain().axes.back().name) > 0 ? Block::pinAttempts : 1;
-  for (int attempt = 0; attempt < attempts; ++attempt) {
-    system.pin(constant, attempt);
-    try {
-      system.solve(steadyOperator, load, zeroed(response_));
-    } catch (const InputError&) {
-      continue;  // the pinned equation does not count at all
-    }
-    const double size = team::maxAbs(response_);
-    if (size < smallest / clearImprovement) std::tie(best, smallest) = std::pair(attempt, size);
+  for (const std::size_t i : floating_) {
+    Vector uniform = productOf(mesh, [&](int a) { return envelopeOf(mesh[a]) / (a == 0 ? integral : 1); });
+    if (system[i].scalar().isAuxiliary()) moveFarOut(mesh, uniform);
+    system[i].transform(Transform::project, uniform, system.loadOf(i, Span(sources_.emplace_back(system.loadSize()))));
   }
-  pinned_ = system.pin(constant, best);
-  system.solve(steadyOperator, load, zeroed(response_));
 }
 
-double NullMode::removeMismatch(Span state) const {
-  const double amount = team::sum(pinned_ ? state[*pinned_] / response_[*pinned_] : 0);
-  addScaled(-amount, response_, state);
-  return amount;
+// An operator that only stands in for a constraint is regular as it is.
+void NullModes::pin(int attempt) {
+  for (std::size_t k = 0; k < floating_.size(); ++k)
+    pinned_[k] = system_.fixConstant(floating_[k], attempt, !system_[floating_[k]].scalar().stiffness.contains({}));
+}
+
+// Computes the responses, and returns their size.
+double NullModes::respond(OperatorWeights weights) {
+  double size = 0;
+  for (std::size_t k = 0; k < floating_.size(); ++k) {
+    system_.solve(weights, sources_[k], zeroed(responses_[k]));
+    size = std::max(size, team::maxAbs(responses_[k]));
+  }
+  return size;
+}
+
+void NullModes::prepare(OperatorWeights weights) {
+  if (!system_.changesInTime()) weights.t = 0;
+  if (weights_ && weights_->mass == weights.mass && weights_->stiffness == weights.stiffness &&
+      weights_->t == weights.t)
+    return;
+  if (!weights_) {
+    // Under strong advection some equations hardly count, and pinning one of those loses digits.
+    // Empirical: a later attempt wins only if its response is smaller by this factor, so that round-off does not
+    // decide.
+    constexpr int clearImprovement = 100;
+    const bool hasChoice =
+        orderIn(system_[floating_[0]].scalar().stiffness, system_.mesh().domain().axes.back().name) > 0;
+    int best = 0;
+    double smallest = INFINITY;
+    for (int attempt = 0; hasChoice && attempt < Block::pinAttempts; ++attempt) {
+      pin(attempt);
+      try {
+        if (const double size = respond(weights); size < smallest / clearImprovement)
+          std::tie(best, smallest) = std::pair(attempt, size);
+      } catch (const InputError&) {
+        continue;  // the pinned equation does not count at all
+      }
+    }
+    pin(best);
+  }
+  respond(weights);
+  const Index count = std::ssize(floating_);
+  Matrix atPins = Matrix::dense(count, count);
+  for (Index k = 0; k < count; ++k) {
+    for (Index l = 0; l < count; ++l) {
+      if (const auto& place = pinned_[k]) atPins.at(k, l) = responses_[l][*place];
+    }
+  }
+  team::sum(atPins.entries());
+  factors_ = factor(atPins.compressed());
+  weights_ = weights;
+}
+
+void NullModes::solve(OperatorWeights weights, View load, Span state) {
+  prepare(weights);
+  system_.solve(weights, load, state);
+  std::ranges::transform(pinned_, mismatches_.begin(),
+                         [&](std::optional<Index> place) { return place ? state[*place] : 0; });
+  team::sum(mismatches_);
+  factors_->solve(mismatches_);
+  for (std::size_t k = 0; k < floating_.size(); ++k) {
+    addScaled(-mismatches_[k], responses_[k], state);
+    mismatches_[k] /= -weights.stiffness;
+  }
+}
+
+double NullModes::effectOf(std::size_t k, double mismatch) const {
+  const double alpha = weights_ ? weights_->stiffness : 0;
+  return std::abs(alpha * mismatch) * team::maxAbs(system_.stateOf(floating_[k], View(responses_[k])));
 }
 
 }  // namespace lathe

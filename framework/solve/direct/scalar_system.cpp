@@ -7,9 +7,6 @@
 namespace lathe {
 namespace {
 
-// Empirical: the work on a block counts as this many passes over its entries, to decide what is worth a thread.
-constexpr int passesPerBlock = 4;
-
 // Returns one of two buffers for grid values whose outer axes are transformed.
 Vector& modeBuffer(int which) {
   thread_local std::array<Vector, 2> buffers;
@@ -18,23 +15,13 @@ Vector& modeBuffer(int which) {
 
 Vector& otherModeBuffer(View busy) { return modeBuffer(busy.data() == modeBuffer(0).data() ? 1 : 0); }
 
-// A basis may refuse a mode that only one rank holds, and all ranks must then fail together.
-BlockLayout layOutTogether(const Mesh& mesh, const ScalarProblem& scalar, const Separation& separation,
-                           Purpose purpose) {
-  BlockLayout layout;
-  team::failTogether(
-      [&] { layout = located(scalar.place, [&] { return layOutBlocks(mesh, scalar, separation, purpose); }); });
-  return layout;
-}
-
 }  // namespace
 
-ScalarSystem::ScalarSystem(const Mesh& mesh, const ScalarProblem& scalar, const Separation& separation, Purpose purpose)
+ScalarSystem::ScalarSystem(const Mesh& mesh, const ScalarProblem& scalar, BlockLayout layout)
     : mesh_(mesh),
       scalar_(scalar),
-      layout_(layOutTogether(mesh, scalar, separation, purpose)),
-      stateRows_(layout_.rows.withShared(layout_.outerAxes.empty() ? 0 : layout_.outerAxes[0]->data())),
-      solvesConcurrently_(std::ranges::all_of(layout_.blocks, &Block::solvesConcurrently)) {
+      layout_(std::move(layout)),
+      stateRows_(layout_.rows.withShared(layout_.outerAxes.empty() ? 0 : layout_.outerAxes[0]->data())) {
   for (const Block& block : layout_.blocks) {
     stateStarts_.push_back(stateSize() + block.stateShape().size());
     loadStarts_.push_back(loadSize() + block.loadShape().size());
@@ -128,54 +115,25 @@ void ScalarSystem::transformBlocks(Transform transform, View in, Span out, int f
   });
 }
 
-// Calls work(block, start of its state, start of its load).
-template <class Work>
-void ScalarSystem::forEachBlock(bool concurrently, const Work& work) {
-  const Index count = std::ssize(layout_.blocks);
-  try {
-    const Index grain = concurrently ? grainFor(passesPerBlock * stateSize() / count) : count;
-    inParallel(count, grain, [&](Index first, Index end) {
-      for (Index b = first; b < end; ++b) work(layout_.blocks[b], stateStarts_[b], loadStarts_[b]);
-    });
-  } catch (const SingularMatrix&) {
-    refuse(scalar_.place, "the discrete equations do not fix " + scalar_.name +
-                              ": their matrix is singular. Check the conditions, or try another n or basis");
-  } catch (Error& error) {
-    error.locate(scalar_.place);
-    throw;
+Vector ScalarSystem::entrySizes() const {
+  std::map<const AxisForm*, Vector> known;
+  Vector sizes;
+  for (const Block& block : layout_.blocks) {
+    std::array<Vector, mostAxes> along{Vector{1}, Vector{1}, Vector{1}};
+    for (int a = 0; a < block.axisCount(); ++a) {
+      const AxisForm& part = block.axis(a);
+      const AxisForm& whole = a < std::ssize(layout_.outerAxes) ? *layout_.outerAxes[a] : part;
+      const Vector& all = known.contains(&whole) ? known[&whole] : known[&whole] = whole.entrySizes();
+      along[a].assign(all.begin() + part.offset(), all.begin() + part.offset() + part.size());
+      along[a].insert(along[a].end(), all.end() - part.data(), all.end());
+    }
+    for (const double first : along[0]) {
+      for (const double second : along[1]) {
+        for (const double third : along[2]) sizes.push_back(first * second * third);
+      }
+    }
   }
-}
-
-void ScalarSystem::apply(OperatorWeights weights, View state, Span load) {
-  forEachBlock(solvesConcurrently_, [&](Block& block, Index s, Index l) {
-    block.apply(weights, state.subspan(s, block.stateShape().size()), load.subspan(l, block.loadShape().size()));
-  });
-}
-
-void ScalarSystem::solve(OperatorWeights weights, View load, Span state) {
-  team::failTogether([&] {
-    forEachBlock(solvesConcurrently_, [&](Block& block, Index s, Index l) {
-      block.solve(weights, load.subspan(l, block.loadShape().size()), state.subspan(s, block.stateShape().size()));
-    });
-  });
-}
-
-void ScalarSystem::prepare(OperatorWeights weights) {
-  team::failTogether([&] {
-    forEachBlock(solvesConcurrently_, [&](Block& block, Index /*state*/, Index /*load*/) { block.prepare(weights); });
-  });
-}
-
-std::optional<Index> ScalarSystem::pin(View constant, int attempt) {
-  const bool isCandidate = maxAbs(constant) == team::maxAbs(constant);
-  if (team::min(isCandidate ? team::self() : team::size()) != team::self()) return std::nullopt;
-  const Index largest =
-      std::ranges::max_element(constant, {}, [](double entry) { return std::abs(entry); }) - constant.begin();
-  Index pinned = 0;
-  forEachBlock(false, [&](Block& block, Index s, Index /*load*/) {
-    if (largest >= s && largest < s + block.stateShape().size()) pinned = s + block.pin(constant.subspan(s), attempt);
-  });
-  return pinned;
+  return sizes;
 }
 
 }  // namespace lathe

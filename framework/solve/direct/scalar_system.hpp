@@ -4,12 +4,14 @@
 
 namespace lathe {
 
-/// Holds one scalar problem in matrix form, to transform, apply and solve it. Its states and loads are those of this
+/// Empirical: the work on a block counts as this many passes over its entries, to decide what is worth a thread.
+inline constexpr int passesPerBlock = 4;
+
+/// Transforms between the grid values, states and loads of one scalar. Its states and loads are those of this
 /// rank's blocks, one after another.
 class ScalarSystem {
  public:
-  ScalarSystem(const Mesh& mesh, const ScalarProblem& scalar, const Separation& separation,
-               Purpose purpose = Purpose::solving);
+  ScalarSystem(const Mesh& mesh, const ScalarProblem& scalar, BlockLayout layout);
   ScalarSystem(const ScalarSystem&) = delete;
   ScalarSystem& operator=(const ScalarSystem&) = delete;
   ~ScalarSystem() = default;
@@ -38,17 +40,19 @@ class ScalarSystem {
   /// Finishes a projection or an analysis whose first axis has been transformed. That axis must be an outer one.
   void finishTransform(Transform transform, View in, Span out, int flatAxis = -1);
 
-  /// These call the Block functions of the same names on each block.
-  void apply(OperatorWeights weights, View state, Span load);
-  void solve(OperatorWeights weights, View load, Span state);
-  void prepare(OperatorWeights weights);
-  /// Pins the block in which `constant` is largest, as Block::pin() does. Only the rank that holds the pinned entry
-  /// gets its place.
-  std::optional<Index> pin(View constant, int attempt);
+  /// Returns the part of a state or a load that belongs to a block.
+  template <class T>
+  std::span<T> stateOf(Index block, std::span<T> state) const {
+    return state.subspan(stateStarts_[block], stateStarts_[block + 1] - stateStarts_[block]);
+  }
+  template <class T>
+  std::span<T> loadOf(Index block, std::span<T> load) const {
+    return load.subspan(loadStarts_[block], loadStarts_[block + 1] - loadStarts_[block]);
+  }
+  /// Returns, for each entry of a state, about the root mean square of the function that it multiplies.
+  Vector entrySizes() const;
 
  private:
-  template <class Work>
-  void forEachBlock(bool concurrently, const Work& work);
   Shape gridShape(Transform transform, int flatAxis) const;
   void transformBlocks(Transform transform, View in, Span out, int flatAxis);
   View transformLaterOuterAxes(Transform transform, Shape shape, View in) const;
@@ -60,7 +64,7 @@ class ScalarSystem {
   RowOwners stateRows_;
   std::vector<Index> stateStarts_{0};  // where each block's state starts, and then the total size
   std::vector<Index> loadStarts_{0};
-  bool solvesConcurrently_;
+
   // For each transform and flat axis, this holds where each block starts before and after the transform.
   std::map<std::pair<Transform, int>, std::vector<std::array<Index, 2>>> starts_;
 };

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "lathe/discrete/mesh/scalar_regularity.hpp"
+
 namespace lathe {
 namespace {
 
@@ -57,11 +59,38 @@ Obstacle tooManyTermsAlong(const std::string& axes) {
   return {"too many different terms or changing coefficients act along " + axes};
 }
 
-// Finds the Separation of a scalar, or the obstacle to one.
+// Returns the first scalar, with orders along the periodic axes that suit all. A basis drops a mode that has no odd
+// derivatives from an equation of odd order, and the other scalars must then lose it too.
+ScalarProblem commonScalar(const Subsystem& subsystem, const Domain& domain) {
+  ScalarProblem common = subsystem.scalars[0];
+  for (const DomainAxis& axis : domain.axes) {
+    if (!axis.isPeriodic()) continue;
+    int order = 0;
+    bool isOdd = false;
+    for (const Coupling& one : subsystem.entries()) order = std::max(order, orderIn(one.terms, axis.name));
+    for (const ScalarProblem& scalar : subsystem.scalars) {
+      order = std::max(order, scalar.orderIn(axis.name));
+      isOdd = isOdd || scalar.orderIn(axis.name) % 2 == 1 || scalar.isAbsent;
+    }
+    common.systemOrders[axis.name] = order + ((order % 2 == 1) != isOdd ? 1 : 0);
+  }
+  return common;
+}
+
+// Returns the one axis that is not periodic, if that is singular at an end. It is solved line by line anyway, and there
+// each scalar needs its own weights and its own behaviour.
+std::optional<int> singularLine(const Domain& domain) {
+  const int last = domain.axisCount() - 1;
+  const DomainAxis& axis = domain.axes[last];
+  const bool isAlone = last == 0 || domain.axes[last - 1].isPeriodic();
+  return isAlone && (axis.startsOnAxis() || !axis.interval.isFinite()) ? std::optional(last) : std::nullopt;
+}
+
+// Finds the Separation of a subsystem, or the obstacle to one.
 class SeparationSearch {
  public:
-  SeparationSearch(const Mesh& mesh, const ScalarProblem& scalar, TensorForm form)
-      : mesh_(mesh), domain_(mesh.domain()), scalar_(scalar), found_{std::move(form)} {}
+  SeparationSearch(const Mesh& mesh, Separation start)
+      : mesh_(mesh), domain_(mesh.domain()), scalar_(*start.common), found_(std::move(start)) {}
 
   OrObstacle<Separation> outcome() && {
     if (auto obstacle = decoupleOuterAxes()) return *std::move(obstacle);
@@ -91,11 +120,17 @@ class SeparationSearch {
   }
 
   // Without a term in -m^2/r^2, nothing would tell a mode how to behave on the axis. That matters to a radial grid
-  // whose functions have a parity.
+  // whose functions have a parity, and to the rows of a constraint.
   bool needsWavenumbers() const {
     const MeshAxis& radius = mesh_[domain_.radius().value_or(0)];
-    return domain_.touchesAxis() && orderIn(scalar_.stiffness, radius.mapped.physical().name) < 2 &&
-           mesh_.problem().isCoupled() &&
+    const std::string& name = radius.mapped.physical().name;
+    const std::vector<ScalarProblem>& scalars = found_.subsystem->scalars;
+    const auto lacksLaplacian = [&](const ScalarProblem& scalar) {
+      return std::max(orderIn(scalar.stiffness, name), orderIn(scalar.principal, name)) < 2;
+    };
+    if (!domain_.touchesAxis() || std::ranges::none_of(scalars, lacksLaplacian) || !mesh_.problem().isCoupled())
+      return false;
+    return std::ranges::any_of(scalars, &ScalarProblem::isAbsent) ||
            radius.grid->interpolation(-1, 0, Parity::even).weights !=
                radius.grid->interpolation(-1, 0, Parity::odd).weights;
   }
@@ -108,7 +143,8 @@ class SeparationSearch {
     found_.hasWavenumberOperator = true;
     if (found_.outerAxes.emplace_back(std::make_shared<AxisForm>(mesh_, 0, scalar_, form))->isDecoupled())
       return std::nullopt;
-    if (orderIn(scalar_.stiffness, azimuth) > 0 || scalar_.mass.size() > 1) return tooManyTermsAlong(azimuth);
+    if (!found_.subsystem->isLone() || orderIn(scalar_.stiffness, azimuth) > 0 || scalar_.mass.size() > 1)
+      return tooManyTermsAlong(azimuth);
     throw InputError(scalar_.name +
                      " does not diffuse, so its radial functions need the wavenumber of each mode. "
                      "Choose a basis of waves for " +
@@ -120,7 +156,7 @@ class SeparationSearch {
     std::vector<int> axes;
     for (int a = static_cast<int>(found_.outerAxes.size()); a < mesh_.axisCount(); ++a) {
       form.compress(a);
-      if (!canBeDiagonalized(form.terms[a])) axes.push_back(a);
+      if (a == found_.ownAxis || !canBeDiagonalized(form.terms[a])) axes.push_back(a);
     }
     return axes;
   }
@@ -135,7 +171,8 @@ class SeparationSearch {
     found_.forEachMode(domain_, isOpen, [&](TensorForm form, const AxisForms& /*ranges*/) {
       std::vector<int> axes = undiagonalizableAxes(form);
       if (obstacle || axes.size() < 2) return;
-      std::erase_if(axes, [&](int a) { return AxisForm(mesh_, a, scalar_, form).isDecoupled(); });
+      std::erase_if(axes,
+                    [&](int a) { return a != found_.ownAxis && AxisForm(mesh_, a, scalar_, form).isDecoupled(); });
       if (axes.size() >= 2)
         obstacle = tooManyTermsAlong("both " + domain_.axes[axes[0]].name + " and " + domain_.axes[axes[1]].name);
     });
@@ -173,16 +210,56 @@ void Separation::forEachMode(const Domain& domain, const std::function<bool(Unkn
   descend(descend, form, {}, true);
 }
 
-OrObstacle<Separation> separationOf(const Mesh& mesh, const ScalarProblem& scalar) {
-  return located(scalar.place, [&]() -> OrObstacle<Separation> {
-    OrObstacle<TensorForm> form = TensorForm::of(scalar, mesh.domain());
+std::vector<int> unsharedAxes(const Mesh& mesh, const Subsystem& subsystem) {
+  const ScalarProblem& first = subsystem.scalars[0];
+  std::vector<int> axes;
+  for (int a = 0; a < mesh.axisCount() && !subsystem.isLone(); ++a) {
+    const DomainAxis& axis = mesh.domain().axes[a];
+    const auto differs = [&](const ScalarProblem& scalar) {
+      const auto hasSameWeights = [&](int side) {
+        return std::ranges::equal(scalar.conditions[a][side], first.conditions[a][side], {}, &Condition::weights,
+                                  &Condition::weights);
+      };
+      if (scalar.isAbsent || scalar.orderIn(axis.name) != first.orderIn(axis.name) || !hasSameWeights(0) ||
+          !hasSameWeights(1))
+        return true;
+      return axis.startsOnAxis() &&
+             regularityOf(scalar, mesh.problem()).exponent() != regularityOf(first, mesh.problem()).exponent();
+    };
+    const auto outgrows = [&](const Coupling& one) {
+      return one.entry.condition != BlockEntry::inside || orderIn(one.terms, axis.name) > first.orderIn(axis.name);
+    };
+    if (!axis.isPeriodic() &&
+        (std::ranges::any_of(subsystem.scalars, differs) || std::ranges::any_of(subsystem.couplings, outgrows)))
+      axes.push_back(a);
+  }
+  return axes;
+}
+
+OrObstacle<Separation> separationOf(const Mesh& mesh, Subsystem subsystem) {
+  const auto kept = std::make_shared<const Subsystem>(std::move(subsystem));
+  return located(kept->scalars[0].place, [&]() -> OrObstacle<Separation> {
+    const Domain& domain = mesh.domain();
+    OrObstacle<TensorForm> form = TensorForm::of(*kept, domain);
     if (const auto* obstacle = std::get_if<Obstacle>(&form)) return *obstacle;
-    return SeparationSearch(mesh, scalar, std::get<TensorForm>(std::move(form))).outcome();
+    Separation start{kept, {kept, kept->scalars.data()}, std::nullopt, std::get<TensorForm>(std::move(form))};
+    if (kept->isLone()) return SeparationSearch(mesh, std::move(start)).outcome();
+
+    const std::vector<int> unshared = unsharedAxes(mesh, *kept);
+    if (unshared.size() > 1) {
+      return Obstacle{"their conditions differ along both " + domain.axes[unshared[0]].name + " and " +
+                      domain.axes[unshared[1]].name};
+    }
+    if (std::ranges::any_of(start.form.terms, dependsOnTime))
+      return Obstacle{"a coefficient changes its shape in time"};
+    start.common = std::make_shared<ScalarProblem>(commonScalar(*kept, domain));
+    start.ownAxis = unshared.empty() ? singularLine(domain) : unshared[0];
+    return SeparationSearch(mesh, std::move(start)).outcome();
   });
 }
 
 Separation requireSeparation(const Mesh& mesh, const ScalarProblem& scalar) {
-  OrObstacle<Separation> outcome = separationOf(mesh, scalar);
+  OrObstacle<Separation> outcome = separationOf(mesh, {{scalar}});
   if (const auto* obstacle = std::get_if<Obstacle>(&outcome))
     refuse(scalar.place, "it does not separate: " + obstacle->cause);
   return std::get<Separation>(std::move(outcome));

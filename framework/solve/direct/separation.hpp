@@ -4,15 +4,17 @@
 
 namespace lathe {
 
-/// A list of one form for each of some axes, outermost first.
-using AxisForms = std::vector<std::shared_ptr<AxisForm>>;
-
-/// Proves that a direct solver can take a scalar's operators, and holds the forms from which that solver starts.
+/// Proves that a direct solver can take a subsystem's operators, and holds the forms from which that solver starts.
 ///
 /// The outer axes are periodic and decoupled first, so that each of their modes may have its own spaces along the
 /// others: on the axis r = 0 it behaves like its own power, and at infinity the constant mode obeys another equation
-/// than the rest. In every mode, all of the inner axes but one can be diagonalized.
+/// than the rest. In every mode, all of the inner axes but one can be diagonalized. Along those, all
+/// scalars of the subsystem share one space.
 struct Separation {
+  std::shared_ptr<const Subsystem> subsystem;
+  /// A scalar whose spaces serve all members of the subsystem, except along `ownAxis`.
+  std::shared_ptr<const ScalarProblem> common;
+  std::optional<int> ownAxis;  ///< the axis along which each scalar has its own space, if there is one
   TensorForm form;
   AxisForms outerAxes = {};
   bool hasWavenumberOperator = false;  ///< whether the last operator of the azimuth is there only to give the mode
@@ -24,9 +26,12 @@ struct Separation {
                    const std::function<void(TensorForm form, AxisForms ranges)>& visit) const;
 };
 
-/// Decides whether a scalar separates. It assembles only what the answer depends on, does not communicate, and gives
+/// Decides whether a subsystem separates. It assembles only what the answer depends on, does not communicate, and gives
 /// the same answer on every rank.
-OrObstacle<Separation> separationOf(const Mesh& mesh, const ScalarProblem& scalar);
+OrObstacle<Separation> separationOf(const Mesh& mesh, Subsystem subsystem);
+
+/// Returns the axes along which the scalars of a subsystem have different conditions, or conditions that hold others.
+std::vector<int> unsharedAxes(const Mesh& mesh, const Subsystem& subsystem);
 
 /// Returns the separation of a scalar that must separate. Throws an InputError if it does not.
 Separation requireSeparation(const Mesh& mesh, const ScalarProblem& scalar);

@@ -10,16 +10,18 @@ double lengthOf(const MeshAxis& axis) { return axis.mapped.profile(axis.mapped.c
 
 }  // namespace
 
-SteadySolver::SteadySolver(const Mesh& mesh, const ScalarProblem& scalar, const Separation& separation)
-    : system_(mesh, scalar, separation), boundary_(system_), load_(system_.loadSize()), state_(system_.stateSize()) {
-  if (annihilatesConstants(scalar, mesh.domain())) nullMode_.emplace(system_);
-  system_.prepare(steadyOperator);
+SteadySolver::SteadySolver(const Mesh& mesh, const Separation& separation)
+    : operator_(mesh, separation),
+      system_(operator_[0]),
+      boundary_(system_),
+      load_(system_.loadSize()),
+      state_(system_.stateSize()) {
+  if (annihilatesConstants(system_.scalar(), mesh.domain())) nullMode_.emplace(operator_, std::vector<std::size_t>{0});
   refuseResonance();
 }
 
-void SteadySolver::solveHomogeneous(View source) {
-  system_.transform(Transform::project, source, load_);
-  system_.solve(steadyOperator, load_, zeroed(state_));
+void SteadySolver::solveForState() {
+  nullMode_ ? nullMode_->solve(steadyOperator, load_, state_) : operator_.solve(steadyOperator, load_, state_);
 }
 
 // A source of no particular shape shows how much the inverse can amplify.
@@ -27,8 +29,8 @@ void SteadySolver::refuseResonance() {
   const Mesh& mesh = system_.mesh();
   const ScalarProblem& scalar = system_.scalar();
   Vector values = arbitraryShape(mesh);
-  solveHomogeneous(values);
-  if (nullMode_) nullMode_->removeMismatch(state_);
+  system_.transform(Transform::project, values, load_);
+  solveForState();
   system_.transform(Transform::synthesize, state_, values);
 
   // Empirical: a coefficient that vanishes somewhere counts with this share of its peak. Without a floor its term would
@@ -56,14 +58,14 @@ void SteadySolver::refuseResonance() {
 void SteadySolver::solve(View source, Span solution) {
   projectChecked(system_, source, load_, system_.scalar().place, "the source", 0);
   boundary_.impose(0, state_);
-  system_.solve(steadyOperator, load_, state_);
-  mismatch_ = nullMode_ ? nullMode_->removeMismatch(state_) : 0;
+  solveForState();
+  mismatch_ = nullMode_ ? nullMode_->mismatches()[0] : 0;
   system_.transform(Transform::synthesize, state_, solution);
   if (!nullMode_) return;
   removeMean(system_.mesh(), solution);
   // Empirical: a correction below this share of the state is taken for round-off, and not for incompatible data.
   constexpr double negligibleMismatch = 1e-10;
-  if (nullMode_->effectOf(mismatch_) <= negligibleMismatch * team::maxAbs(state_)) mismatch_ = 0;
+  if (nullMode_->effectOf(0, mismatch_) <= negligibleMismatch * team::maxAbs(state_)) mismatch_ = 0;
 }
 
 }  // namespace lathe

@@ -10,7 +10,7 @@ class SteadySolver {
  public:
   /// Assembles and factors. Refuses an operator that is singular for any other reason than that it
   /// annihilates constants.
-  SteadySolver(const Mesh& mesh, const ScalarProblem& scalar, const Separation& separation);
+  SteadySolver(const Mesh& mesh, const Separation& separation);
 
   /// Tells whether a constant may be added to a solution. solve() then returns the one with zero mean, after taking
   /// from f as much as it must for there to be any.
@@ -23,13 +23,14 @@ class SteadySolver {
 
  private:
   void refuseResonance();
-  void solveHomogeneous(View source);
+  void solveForState();
 
-  ScalarSystem system_;
+  BlockOperator operator_;
+  ScalarSystem& system_;
   BoundaryData boundary_;
   Vector load_;
   Vector state_;
-  std::optional<NullMode> nullMode_;
+  std::optional<NullModes> nullMode_;
   double mismatch_ = 0;
 };
 

@@ -2,10 +2,10 @@
 
 namespace lathe {
 
-BlockPencils::BlockPencils(Block& block)
+BlockPencils::BlockPencils(Block& block, double t)
     : block_(block),
-      terms_{block.matrices({0, 1, 0}), block.matrices({0, 1, 0, true}), block.matrices({1, 0, 0}),
-             block.matrices({1, 0, 0, true})} {
+      terms_{block.matrices({0, 1, t}), block.matrices({0, 1, t, true}), block.matrices({1, 0, t}),
+             block.matrices({1, 0, t, true})} {
   for (int a = 0; a < block.axisCount(); ++a) {
     const AxisForm& axis = block.axis(a);
     const bool isLine = a == block.lineAxis();

@@ -10,7 +10,8 @@ namespace lathe {
 /// from symmetry is found once in each of its cells.
 class BlockPencils {
  public:
-  explicit BlockPencils(Block& block);
+  /// Takes the operators at time t.
+  explicit BlockPencils(Block& block, double t = 0);
 
   Index cells() const { return cellShape_.size(); }
   /// Returns the eigenvalue of a cell with a single unknown, which needs no pencil, and none for any other cell. The

@@ -48,8 +48,11 @@ std::vector<EigenPair> CoupledEigenSolver::pairsNear(Complex shift, Index count,
   // Empirical: with fewer unknowns for each wanted eigenvalue, the subspace would grow about as large as the problem.
   constexpr Index leastUnknownsPerEigenvalue = 20;
   const Index n = pencil_.size();
-  if (!formed_ && n > (mesh().axisCount() == 1 ? largestFormedLine : largestFormed) &&
-      leastUnknownsPerEigenvalue * count <= n) {
+  const SolverChoice::Kind kind = mesh().solverChoice().kind;
+  const Index formable = kind == SolverChoice::Kind::direct ? largestFallback
+                         : mesh().axisCount() == 1          ? largestFormedLine
+                                                            : largestFormed;
+  if (!formed_ && (n > formable || kind == SolverChoice::Kind::iterative) && leastUnknownsPerEigenvalue * count <= n) {
     if (auto pairs = space_.pairsNear(shift, count, precise_)) return *std::move(pairs);
     if (n > largestFallback)
       throw ComputationError("the eigenvalues did not converge. Move `near` closer to 0, or lower n or count");

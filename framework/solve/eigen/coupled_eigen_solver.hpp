@@ -15,8 +15,7 @@ class CoupledEigenSolver final : public EigenSolver {
   std::vector<EigenMode> leading(Index count, bool withVectors) override;
   bool isExhaustive() const override;
   double scale() const override { return pencil_.scale(); }
-  /// Asks for full accuracy in only this many of the leading eigenvalues, and lets the others be rough.
-  void setPreciseCount(Index precise) { precise_ = precise; }
+  void setPreciseCount(Index precise) override { precise_ = precise; }
 
  private:
   ComplexVector allEigenvalues() override;

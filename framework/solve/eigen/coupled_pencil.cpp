@@ -10,7 +10,7 @@ Vector partOf(std::span<const Complex> x, bool imaginary) {
 
 CoupledPencil::CoupledPencil(const Mesh& mesh, const Plan& plan, View base)
     : system_(mesh, plan), isReal_(std::ranges::none_of(mesh.problem().scalars, &ScalarProblem::isComplex)) {
-  if (!base.empty()) system_.residual({}, {}, base, result_);
+  if (!base.empty()) system_.load(system_.analyzed(base));
   system_.linearize({{1, 1, 1, 1, 1}});
   const SweepTask besideStiffness{{0, 0, 1, 1, 1}};
   for (std::size_t j = 0; j < system_.count(); ++j) {
@@ -33,16 +33,20 @@ CoupledPencil::CoupledPencil(const Mesh& mesh, const Plan& plan, View base)
 // are sure to be filled in. The real stiffness is part of the sweep, and the other parts enter it as an offset.
 View CoupledPencil::swept(MatrixPart matrix, View x, bool isWhole) {
   for (std::size_t k = 0; k < kept_.size(); ++k)
-    std::ranges::copy(system_.valuesOf(k, x), system_.valuesOf(kept_[k], Span(values_)).begin());
+    system_[kept_[k]].system().transform(Transform::analyze, system_.valuesOf(k, x),
+                                         system_.layout().stateOf(kept_[k], Span(state_)));
   if (matrix == stiffness) {
-    isWhole = isWhole || kept_ != system_.scheduleOf({}).feedback;
-    system_.sweepLinearly({}, values_, isWhole ? zeroed(offset_) : View(), result_);
-    return result_;
+    const bool needsAll = isWhole || kept_ != system_.scheduleOf({}).feedback;
+    system_.sweepLinearly({}, state_, needsAll ? zeroed(offset_) : View(), swept_);
+  } else {
+    const auto weight = [&](MatrixPart which) { return matrix == which ? 1.0 : 0.0; };
+    system_.respondLinearly({{0, 0, weight(mass), weight(imaginaryStiffness), weight(imaginaryMass)}}, state_, offset_);
+    system_.sweepLinearly({}, {}, offset_, swept_);
   }
-  const auto weight = [&](MatrixPart which) { return matrix == which ? 1.0 : 0.0; };
-  system_.respondLinearly({{0, 0, weight(mass), weight(imaginaryStiffness), weight(imaginaryMass)}, 1, 0, true},
-                          values_, offset_);
-  system_.sweepLinearly({}, {}, offset_, result_);
+  for (std::size_t i = 0; i < system_.count(); ++i) {
+    if (isWhole || std::ranges::binary_search(kept_, i))
+      system_.synthesize(i, swept_, system_.valuesOf(i, Span(result_)));
+  }
   return result_;
 }
 

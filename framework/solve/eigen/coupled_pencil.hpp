@@ -34,9 +34,10 @@ class CoupledPencil {
   bool isReal_;
   double scale_ = 1;
   std::vector<std::size_t> kept_;  // the scalars that x holds, ascending
-  Vector values_ = Vector(system_.size());
-  Vector offset_ = values_;
-  Vector result_ = values_;
+  Vector state_ = Vector(system_.stateSize());
+  Vector offset_ = state_;
+  Vector swept_ = state_;
+  Vector result_ = Vector(system_.size());
 };
 
 /// Returns the real or the imaginary parts of the entries.

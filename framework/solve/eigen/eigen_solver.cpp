@@ -10,7 +10,7 @@ double sortKeyOf(Complex value, const EigenRequest& request) {
 }
 
 std::unique_ptr<EigenSolver> EigenSolver::create(const Mesh& mesh, const Plan& plan, const EigenRequest& request) {
-  if (plan.solver == Solver::direct) return std::make_unique<SeparatedEigenSolver>(mesh, plan, request);
+  if (plan.isWhole) return std::make_unique<SeparatedEigenSolver>(mesh, plan, request);
   return std::make_unique<CoupledEigenSolver>(mesh, plan, request);
 }
 

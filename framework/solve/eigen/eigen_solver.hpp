@@ -31,7 +31,7 @@ class EigenSolver {
  public:
   EigenSolver(const Mesh& mesh, EigenRequest request) : mesh_(mesh), request_(std::move(request)) {}
   virtual ~EigenSolver() = default;
-  /// Makes the solver that the plan names: a direct plan goes cell by cell, and any other takes the problem as a whole.
+  /// Makes the solver that the plan names: a whole plan goes cell by cell, and any other takes the problem as a whole.
   static std::unique_ptr<EigenSolver> create(const Mesh& mesh, const Plan& plan, const EigenRequest& request);
 
   const Mesh& mesh() const { return mesh_; }
@@ -41,6 +41,9 @@ class EigenSolver {
   virtual std::vector<EigenMode> leading(Index count, bool withVectors) = 0;
   /// Returns whether leading() looks at all eigenvalues for the largest real parts, and not only near a shift.
   virtual bool isExhaustive() const = 0;
+  /// Asks for full accuracy in only this many of the leading eigenvalues, and lets the others be rough if that is
+  /// faster.
+  virtual void setPreciseCount(Index /*precise*/) {}
   /// Returns the mode's eigenfunction, scaled so that its largest value is 1.
   Eigenfunction eigenfunction(const EigenMode& mode);
   /// Returns the rough size of the lowest eigenvalues.

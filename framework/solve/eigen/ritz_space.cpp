@@ -5,6 +5,7 @@
 
 #include "lathe/numerics/library_limits.hpp"
 #include "lathe/numerics/threads.hpp"
+#include "lathe/runtime/context.hpp"
 #include "lathe/runtime/log.hpp"
 #include "lathe/solve/spectra/dominant_eigenvalues.hpp"
 
@@ -127,6 +128,7 @@ Vector RitzSpace::include(Vector rows) {
     }
   }
   basis_.insert(basis_.end(), rows.begin(), rows.end());
+  RunContext::current().linearIterations() += std::ssize(rows) / length_;
   return rows;
 }
 

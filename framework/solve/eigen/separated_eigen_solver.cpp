@@ -1,5 +1,7 @@
 #include "lathe/solve/eigen/separated_eigen_solver.hpp"
 
+#include "lathe/discrete/spaces/balance.hpp"
+
 namespace lathe {
 namespace {
 
@@ -25,9 +27,10 @@ double sizeOf(const Mesh& mesh, const LinearOperator& real, const LinearOperator
   return byOrder.empty() ? 0 : byOrder.rbegin()->second;
 }
 
-// Returns the rough size of the lowest eigenvalues, from the first scalar's operators.
-double scaleOf(const Mesh& mesh) {
-  const ScalarProblem& scalar = mesh.problem().scalars[0];
+// Returns the rough size of the lowest eigenvalues, from the first subsystem's operators.
+double scaleOf(const Mesh& mesh, const Subsystem& subsystem) {
+  if (!subsystem.isLone()) return balanceOf(subsystem, mesh, false).rate;
+  const ScalarProblem& scalar = subsystem.scalars[0];
   const double ratio =
       sizeOf(mesh, scalar.stiffness, scalar.imaginaryStiffness) / sizeOf(mesh, scalar.mass, scalar.imaginaryMass);
   return std::isnormal(ratio) ? ratio : 1;
@@ -36,14 +39,13 @@ double scaleOf(const Mesh& mesh) {
 }  // namespace
 
 SeparatedEigenSolver::SeparatedEigenSolver(const Mesh& mesh, const Plan& plan, const EigenRequest& request)
-    : EigenSolver(mesh, request), scale_(request.count ? scaleOf(mesh) : 1) {
-  for (const ScalarProblem& scalar : mesh.problem().scalars) {
-    Index start = 0;
-    const Separation& separation = plan.scalars[systems_.size()].separation;
-    for (Block& block : systems_.emplace_back(mesh, scalar, separation, Purpose::eigenvalues).blocks()) {
-      parts_.push_back({systems_.size() - 1, start, BlockPencils(block)});
-      start += block.stateShape().size();
-    }
+    : EigenSolver(mesh, request), scale_(request.count ? scaleOf(mesh, *plan.parts[0].separation.subsystem) : 1) {
+  for (const SubsystemPlan& part : plan.parts) {
+    BlockOperator& system = systems_.emplace_back(mesh, part.separation, Purpose::eigenvalues);
+    members_.push_back(part.members);
+    for (const std::size_t k : part.floating) system.fixConstant(k, 0, true);
+    for (Index b = 0; b < std::ssize(system.blocks()); ++b)
+      parts_.push_back({systems_.size() - 1, b, BlockPencils(system.blocks()[b])});
   }
 }
 
@@ -91,17 +93,20 @@ std::vector<EigenMode> SeparatedEigenSolver::leading(Index count, bool withVecto
 
 Eigenfunction SeparatedEigenSolver::valuesOf(const EigenMode& mode) {
   const Part& part = parts_[mode.part];
-  ScalarSystem& system = systems_[part.scalar];
-  const std::vector<Vector> zeros(systems_.size(), Vector(mesh().shape().size()));
+  BlockOperator& system = systems_[part.subsystem];
+  const std::vector<Vector> zeros(mesh().problem().scalars.size(), Vector(mesh().shape().size()));
   Eigenfunction function{zeros, zeros};
   const std::vector<Index> places = part.pencils.places(mode.cell);
-  Vector& real = function.real[part.scalar];
-  Vector& imaginary = function.imaginary[part.scalar];
-  for (Vector* values : {&real, &imaginary}) {
-    Vector state(system.stateSize());
+  for (const bool isImaginary : {false, true}) {
+    Vector own(system.blocks()[part.block].stateShape().size());
     for (std::size_t i = 0; i < places.size(); ++i)
-      state[part.stateStart + places[i]] = values == &real ? mode.vector[i].real() : mode.vector[i].imag();
-    system.transform(Transform::synthesize, state, *values);
+      own[places[i]] = isImaginary ? mode.vector[i].imag() : mode.vector[i].real();
+    Vector state(system.stateSize());
+    system.scatter(part.block, own, state);
+    for (std::size_t k = 0; k < system.count(); ++k) {
+      Vector& values = (isImaginary ? function.imaginary : function.real)[members_[part.subsystem][k]];
+      system[k].transform(Transform::synthesize, system.stateOf(k, View(state)), values);
+    }
   }
   return function;
 }

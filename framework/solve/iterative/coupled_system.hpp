@@ -1,38 +1,35 @@
 #pragma once
 
 #include "lathe/discrete/mesh/solution.hpp"
+#include "lathe/solve/direct/null_mode.hpp"
 #include "lathe/solve/iterative/schedule.hpp"
+#include "lathe/solve/iterative/state_layout.hpp"
+#include "lathe/solve/plan/plan.hpp"
 
 namespace lathe {
 
-/// Poses the equations of all scalars of a problem as the fixed point u = Phi(u), where Phi solves each scalar's
-/// equation directly with all else on the right side. States, loads and grid values are those of the scalars, one after
-/// another. Iterations work on grid values, which mean the same for any basis or constants.
+/// Holds the discrete equations of all scalars, R(u) = A u + N(u) - b = 0. A is the block operators of the subsystems,
+/// which are solved directly, and N is the terms on the grid. Where N does not feed back, one sweep over the subsystems
+/// is the solution. Otherwise A preconditions an iteration.
+///
+/// Vectors are states and loads as layout() has them. Grid values, which mean the same for any basis or constants, are
+/// those of the scalars in the problem's order.
 class CoupledSystem {
  public:
-  /// The plan must have arranged its scalars for sweeps.
+  /// The plan must come from planSystem().
   CoupledSystem(const Mesh& mesh, const Plan& plan);
 
   const Mesh& mesh() const { return mesh_; }
+  const StateLayout& layout() const { return layout_; }
   std::size_t count() const { return equations_.size(); }
-  ScalarEquation& operator[](std::size_t i) { return equations_[i]; }
   const ScalarEquation& operator[](std::size_t i) const { return equations_[i]; }
   std::deque<Samples>& samples() { return samples_; }
+  Index stateSize() const { return layout_.stateSize(); }
 
   /// Returns the number of grid values that this rank holds, of all scalars.
   Index size() const { return static_cast<Index>(count()) * mesh_.shape().size(); }
   /// Returns the number of grid values of all ranks together.
   Index wholeSize() const { return static_cast<Index>(count()) * mesh_.wholeShape().size(); }
-  Index stateSize() const { return stateStarts_.back(); }
-  Index loadSize() const { return loadStarts_.back(); }
-  template <class T>
-  std::span<T> stateOf(std::size_t i, std::span<T> all) const {
-    return all.subspan(stateStarts_[i], stateStarts_[i + 1] - stateStarts_[i]);
-  }
-  template <class T>
-  std::span<T> loadOf(std::size_t i, std::span<T> all) const {
-    return all.empty() ? all : all.subspan(loadStarts_[i], loadStarts_[i + 1] - loadStarts_[i]);
-  }
   template <class T>
   std::span<T> valuesOf(std::size_t i, std::span<T> all) const {
     return all.subspan(i * mesh_.shape().size(), mesh_.shape().size());
@@ -43,44 +40,82 @@ class CoupledSystem {
   Vector initialValues() const;
   /// Returns grid values of size 1 and of no particular shape.
   Vector arbitraryValues() const;
-  /// Returns the names of the scalars that are given zero mean.
-  std::vector<std::string> floatingScalars() const;
 
-  /// Turns grid values into a state.
-  void analyze(View values, Span state);
-  /// Turns a state into grid values, and gives each floating scalar zero mean.
-  void synthesize(View state, Span values);
+  /// Turns the grid values of all scalars into a state.
+  Vector analyzed(View values) const;
+  /// Turns a state into grid values, of one scalar or of all. Each floating scalar gets zero mean.
+  void synthesize(std::size_t i, View state, Span values) const;
+  Vector synthesized(View state) const;
   /// Hands a state to the samples.
   void load(View state);
   /// Fills in the boundary values, with the rest of the state in any conditions that hold it.
   void imposeConditions(double t, Span state);
 
+  /// Tells whether a scalar is fixed only up to a constant.
+  bool floats(std::size_t i) const { return floating_.contains(i); }
+  std::vector<std::string> floatingScalars() const;
+  /// What had to be taken from the source of a floating scalar in its last solve, and the share of that in its state.
+  struct Mismatch {
+    double integral;
+    double share;
+  };
+  Mismatch mismatchOf(std::size_t i, View state) const;
+  /// Refuses a subsystem whose operator is singular at this alpha, with the scalars that it leaves open.
+  void requireRegular(const SweepTask& task);
+
+  /// Sets load = (mass M + stiffness L) u, which is zero for an equation without dt.
+  void apply(double mass, double stiffness, double t, View state, Span load);
+  /// Returns the terms under dt in a scalar's equation that have become couplings.
+  Expression coupledMassOf(std::size_t i) const;
+  /// Adds scale F(u) to the load.
+  void addForcing(double scale, double t, View state, Span load);
+
   const Schedule& scheduleOf(const SweepTask& task);
-  /// Solves for each scalar in turn, with the newest values of the others (Gauss-Seidel).
-  void sweep(const SweepTask& task, View right, Span state);
-  /// Sweeps over the schedule's cycle alone. Without a right side, it solves the linearized equations.
-  void sweepCycle(const SweepTask& task, std::optional<View> right, Span state);
-  /// Sets the result to Phi(u) - u, where u is `values`.
-  void residual(const SweepTask& task, View right, View values, Span result);
-  /// Linearizes Phi at the values of the last residual, which gives Phi'.
+  /// Tells whether the linearized cycle is the same at all times and states.
+  bool isCycleConstant(const SweepTask& task);
+  /// Solves for each subsystem in turn, with the newest values of the others (Gauss-Seidel). With `onlyCycle` it stops
+  /// after the last one that feeds back.
+  void sweep(const SweepTask& task, View load, Span state, bool onlyCycle = false);
+  /// Sets the result to -A^-1 R(u): the residual, in the units of a change of the state.
+  void residual(const SweepTask& task, View load, View state, Span result);
+
+  /// Linearizes N at the state that the samples hold, as that of the last residual. With it, K = -A^-1 N'.
   void linearize(const SweepTask& task);
-  /// Does one sweep for x = Phi' x + offset. It reads only the feedback scalars of x, and without an offset writes only
-  /// them. An empty x is zero.
+  /// Does the same for the subsystems of the cycle alone.
+  void linearizeCycle(const SweepTask& task);
+  /// Does one sweep for x = K x + offset. It reads only the feedback scalars of x, and without an offset writes only
+  /// the cycle. An empty x is zero.
   void sweepLinearly(const SweepTask& task, View x, View offset, Span result);
-  /// Sets the result to Phi' x.
+  /// Sets the result to K x.
   void respondLinearly(const SweepTask& task, View x, Span result);
 
  private:
-  void analyze(std::size_t i, View values);
+  struct Subsolver {
+    Subsolver(const Mesh& mesh, const SubsystemPlan& plan);
+    OperatorWeights weightsFor(const SweepTask& task) const { return {1, hasRate ? -task.alpha : -1, task.t}; }
+    void solve(OperatorWeights weights, View load, Span state);
+
+    BlockOperator system;
+    std::optional<NullModes> nullModes;
+    bool isIterated;
+    bool hasRate = false;
+    Vector mismatches;  // of the last solve that was not linearized
+  };
+
+  /// Solves for one subsystem in `state`, with the terms on the grid from the samples. No load means linearized terms.
+  void respond(std::size_t part, const SweepTask& task, std::optional<View> load, Span state);
+  void loadSubsystem(std::size_t part, View state);
 
   const Mesh& mesh_;
+  std::deque<Subsolver> subsolvers_;
+  std::vector<std::vector<std::size_t>> members_;                        // by subsystem
+  std::map<std::size_t, std::pair<std::size_t, std::size_t>> floating_;  // by scalar: its subsystem and its null mode
+  StateLayout layout_;
   std::deque<ScalarEquation> equations_;
   std::deque<Samples> samples_;
-  std::map<std::size_t, std::map<Part, StreamedTerms>> streams_;  // by field
-  std::vector<Index> stateStarts_{0};
-  std::vector<Index> loadStarts_{0};
+  std::map<std::size_t, std::map<Part, StreamedTerms>> streams_;          // by field
   std::array<std::optional<Schedule>, 1U << allParts.size()> schedules_;  // by the parts that count
-  Vector state_;
+  Vector right_;
 };
 
 /// Returns the values of all scalars on another mesh, one after another, as a CoupledSystem holds them.

@@ -1,5 +1,7 @@
 #include "lathe/solve/iterative/scalar_equation.hpp"
 
+#include "lathe/symbolic/complex_parts.hpp"
+
 namespace lathe {
 namespace {
 
@@ -8,13 +10,18 @@ using Place = Sampling::Place;
 struct Scratch {
   Vector values;
   Vector projected;
-  Vector load;
 };
 
 // All scalars share it, so that it stays in the cache.
 Scratch& scratch() {
   thread_local Scratch arrays;
   return arrays;
+}
+
+Region regionOf(const WallCondition& wall) {
+  Region region{};
+  region[wall.axis] = wall.side == 0 ? Place::lowerEnd : Place::upperEnd;
+  return region;
 }
 
 bool isMass(Part part) { return part == Part::mass || part == Part::imaginaryMass; }
@@ -27,17 +34,15 @@ Expression partOf(Part part, const Expression& stiff, const Expression& nonstiff
 
 }  // namespace
 
-ScalarEquation::ScalarEquation(const Mesh& mesh, const ScalarPlan& plan)
-    : part_(plan.part),
-      system_(std::make_unique<ScalarSystem>(mesh, part_->scalar, plan.separation)),
-      boundary_(std::make_unique<BoundaryData>(*system_)),
-      forcing_(std::make_unique<Forcing>(*system_)) {
-  if (part_->floats) nullMode_.emplace(*system_);
-  hasRate_ = mesh.problem().time && (part_->hasOwnRate || !part_->scalar.otherMass.isZero());
-}
+ScalarEquation::ScalarEquation(ScalarSystem& system, const ScalarProblem& whole)
+    : system_(system),
+      whole_(whole),
+      boundary_(system),
+      forcing_(system),
+      hasRate_(system.mesh().problem().time && (!whole.mass.empty() || !whole.otherMass.isZero())) {}
 
 void ScalarEquation::bind(std::deque<Samples>& samples, std::map<Part, StreamedTerms>& streams) {
-  const Mesh& mesh = system_->mesh();
+  const Mesh& mesh = system_.mesh();
   const std::optional<Expression>& eigenvalue = mesh.problem().eigenvalue;
   const std::vector<WallCondition> walls = wallConditionsOf(scalar(), mesh.domain());
   onWalls_.resize(walls.size());
@@ -50,9 +55,9 @@ void ScalarEquation::bind(std::deque<Samples>& samples, std::map<Part, StreamedT
       if (place == Place::padded) {
         own.projection = Transform::projectPadded;
         own.stream = &streams.try_emplace(part, mesh, samples).first->second;
-        own.placeInStream = own.stream->include(f, *system_);
+        own.placeInStream = own.stream->include(f, system_);
       } else {
-        own.modal = ModalTerm::of(f, *system_, samples);
+        own.modal = ModalTerm::of(f, system_, samples);
       }
     }
     own.walls.resize(walls.size());
@@ -62,11 +67,14 @@ void ScalarEquation::bind(std::deque<Samples>& samples, std::map<Part, StreamedT
           eigenvalue ? partOf(part, substitute(whole, *eigenvalue, 0), 0, -derivativeByParameter(whole, *eigenvalue))
                      : partOf(part, whole, 0, 0);
       if (g.isZero()) continue;
-      Region region{};
-      region[walls[w].axis] = walls[w].side == 0 ? Place::lowerEnd : Place::upperEnd;
-      onWalls_[w].resize(own.walls[w].emplace(g, region, mesh, samples).size());
+      onWalls_[w].resize(own.walls[w].emplace(g, regionOf(walls[w]), mesh, samples).size());
       hasWallTerms_ = true;
     }
+  }
+  if (!mesh.problem().time) return;
+  for (const WallCondition& wall : wallConditionsOf(whole_, mesh.domain())) {
+    std::optional<GridTerm>& term = wholeWalls_.emplace_back();
+    if (!wall.condition->coupling.isZero()) term.emplace(wall.condition->coupling, regionOf(wall), mesh, samples);
   }
 }
 
@@ -79,7 +87,6 @@ bool ScalarEquation::isLinear(const SweepTask& task) const {
 }
 
 bool ScalarEquation::reads(const std::string& name, const SweepTask& task) const {
-  if (name == scalar().name && !hasOwnRate() && !scalar().mass.empty()) return true;
   const auto holdsIt = [&](const std::optional<GridTerm>& term) { return term && holds(term->formula(), name); };
   return std::ranges::any_of(allParts, [&](Part part) {
     const Terms& own = terms_[static_cast<std::size_t>(part)];
@@ -98,7 +105,7 @@ void ScalarEquation::addInside(Part part, double scale, std::optional<double> t,
   } else {
     const Span values = reserved(scratch().values, own.inside->size());
     t ? own.inside->evaluate(*t, values) : own.inside->applyLinearization(values);
-    system_->transform(own.projection, values, projected);
+    system_.transform(own.projection, values, projected);
   }
   addScaled(scale, projected, load);
 }
@@ -115,44 +122,26 @@ void ScalarEquation::addWalls(const SweepTask& task, std::optional<double> t, Sp
       addScaled(task.weight(part), values, onWalls_[w]);
     }
   }
-  boundary_->add(onWalls_, state);
+  boundary_.add(onWalls_, state);
 }
 
-void ScalarEquation::solve(const SweepTask& task, bool isLinearized, View load, Span state) {
-  const double alpha = hasRate_ ? task.alpha : 1;
-  const std::optional<double> t = isLinearized ? std::nullopt : std::optional(task.t);
-  const Span right = reserved(scratch().load, system_->loadSize());
-  const bool isShifted = !hasOwnRate() && !scalar().mass.empty();
-  if (isShifted && shift_.first != task.alpha) shift_ = {task.alpha, part_->shift(task.alpha)};
-  if (isShifted && !task.isBare) {
-    system_->apply({shift_.second, 0, task.t}, state, right);
-    if (hasRate_ && !isLinearized) addScaled(1, load, right);
-  } else if (hasRate_ && !isLinearized) {
-    copyInto(load, right);
+void ScalarEquation::prepareSolve(const SweepTask& task, double alpha, std::optional<View> load, Span right,
+                                  Span state) {
+  const std::optional<double> t = load ? std::optional(task.t) : std::nullopt;
+  if (hasRate_ && load) {
+    copyInto(*load, right);
   } else {
     zeroed(right);
   }
   for (const Part part : allParts) addInside(part, task.weight(part) * (isMass(part) ? 1 : alpha), t, right);
-  if (isLinearized) {
-    boundary_->clear(state);
+  if (!load) {
+    boundary_.clear(state);
   } else {
-    if (!hasRate_ || task.weight(Part::nonstiff) != 0) forcing_->add(alpha, task.t, right);
-    boundary_->impose(task.t, state);
+    if (!hasRate_ || task.weight(Part::nonstiff) != 0) forcing_.add(alpha, task.t, right);
+    boundary_.impose(task.t, state);
   }
   addWalls(task, t, state);
-  if (!nullMode_) {
-    system_->solve({hasOwnRate() ? 1 : shift_.second, -alpha, task.t}, right, state);
-    return;
-  }
-  for (double& entry : right) entry /= alpha;
-  system_->solve(steadyOperator, right, state);
-  const double amount = nullMode_->removeMismatch(state);
-  if (!isLinearized) mismatch_ = amount;
 }
-
-void ScalarEquation::respond(const SweepTask& task, View load, Span state) { solve(task, false, load, state); }
-
-void ScalarEquation::respondLinearly(const SweepTask& task, Span state) { solve(task, true, {}, state); }
 
 void ScalarEquation::linearize(const SweepTask& task) {
   for (const Part part : allParts) {
@@ -164,36 +153,24 @@ void ScalarEquation::linearize(const SweepTask& task) {
   }
 }
 
-double ScalarEquation::mismatchShare(View state) const {
-  if (!nullMode_ || mismatch_ == 0) return 0;
-  const double effect = nullMode_->effectOf(mismatch_);
-  return effect / (effect + team::maxAbs(state));
-}
-
-void ScalarEquation::apply(double mass, double stiffness, double t, View state, Span load) {
-  if (!hasRate_) {
-    zeroed(load);
-    return;
-  }
-  system_->apply({hasOwnRate() ? mass : 0, stiffness, t}, state, load);
+void ScalarEquation::addRest(double mass, double stiffness, double t, Span load) {
   addInside(Part::mass, mass, t, load);
   addInside(Part::stiff, stiffness, t, load);
 }
 
 void ScalarEquation::addForcing(double scale, double t, Span load) {
   if (!hasRate_) return;
-  forcing_->add(scale, t, load);
+  forcing_.add(scale, t, load);
   addInside(Part::nonstiff, scale, t, load);
 }
 
-void ScalarEquation::synthesize(View state, Span values) {
-  system_->transform(Transform::synthesize, state, values);
-  if (floats()) removeMean(system_->mesh(), values);
-}
-
 void ScalarEquation::imposeConditions(double t, Span state) {
-  boundary_->impose(t, state);
-  addWalls({}, t, state);
+  boundary_.impose(t, state);
+  std::vector<Vector> values(wholeWalls_.size());
+  for (std::size_t w = 0; w < values.size(); ++w) {
+    if (std::optional<GridTerm>& term = wholeWalls_[w]) term->evaluate(t, reserved(values[w], term->size()));
+  }
+  if (!std::ranges::all_of(values, &Vector::empty)) boundary_.add(values, state);
 }
 
 }  // namespace lathe

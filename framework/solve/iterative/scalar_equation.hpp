@@ -2,8 +2,6 @@
 
 #include "lathe/solve/direct/boundary_data.hpp"
 #include "lathe/solve/direct/forcing.hpp"
-#include "lathe/solve/direct/null_mode.hpp"
-#include "lathe/solve/plan/plan.hpp"
 #include "lathe/solve/terms/grid_term.hpp"
 #include "lathe/solve/terms/modal_term.hpp"
 #include "lathe/solve/terms/streamed_terms.hpp"
@@ -22,48 +20,38 @@ struct SweepTask {
   std::array<double, allParts.size()> weights{1, 1};
   double alpha = 1;
   double t = 0;
-  /// Whether only the parts count, and not the shift that the direct solver needs.
-  bool isBare = false;
-
   double weight(Part part) const { return weights[static_cast<std::size_t>(part)]; }
 };
 
-/// Solves one scalar's equation for given values of all scalars. It has a direct solver for its operators, and puts its
-/// other terms on the right side.
+/// Gives the terms of one scalar's equation that the operators of its subsystem leave out: its source, its boundary
+/// data, and its terms on the grid.
 class ScalarEquation {
  public:
-  ScalarEquation(const Mesh& mesh, const ScalarPlan& plan);
-  /// Builds the terms of the right side, once every scalar has its samples. The components of a field share their
-  /// streams.
+  /// `whole` is the scalar as the problem has it, before any of its terms became couplings.
+  ScalarEquation(ScalarSystem& system, const ScalarProblem& whole);
+  /// Builds the terms on the grid, once every scalar has its samples. The components of a field share their streams.
   void bind(std::deque<Samples>& samples, std::map<Part, StreamedTerms>& streams);
 
-  const ScalarProblem& scalar() const { return part_->scalar; }
-  ScalarSystem& system() { return *system_; }
-  const ScalarSystem& system() const { return *system_; }
-  bool hasOwnRate() const { return part_->hasOwnRate; }
-  bool floats() const { return part_->floats; }
+  const ScalarProblem& scalar() const { return system_.scalar(); }
+  ScalarSystem& system() const { return system_; }
+  /// Returns whether this is an evolution and the equation has a dt, of any scalar.
+  bool hasRate() const { return hasRate_; }
   bool isLinear(const SweepTask& task) const;
-  /// Returns whether respond() depends on the scalar of this name.
+  /// Returns whether those terms hold the scalar of this name.
   bool reads(const std::string& name, const SweepTask& task) const;
 
-  /// Solves for the state, with the right side from the states that the samples hold. On entry, `state` is this
-  /// scalar's present one.
-  void respond(const SweepTask& task, View load, Span state);
+  /// Writes the right side of a solve with `alpha` times the stiffness, and the boundary entries of its state. The
+  /// terms are those of the states that the samples hold. Without a load they are linearized, and have no source and no
+  /// data.
+  void prepareSolve(const SweepTask& task, double alpha, std::optional<View> load, Span right, Span state);
   void linearize(const SweepTask& task);
-  /// Solves the linearized equation as respond() does the full one. It has no source and no boundary data.
-  void respondLinearly(const SweepTask& task, Span state);
-  /// Returns what the last respond() of a floating scalar had to take from its source.
-  double mismatch() const { return mismatch_; }
-  /// Returns the share that the effect of mismatch() has in the state.
-  double mismatchShare(View state) const;
 
-  /// Sets load = (mass M + stiffness L) u.
-  void apply(double mass, double stiffness, double t, View state, Span load);
+  /// Adds the terms on the grid of (mass M + stiffness L) u to the load.
+  void addRest(double mass, double stiffness, double t, Span load);
   /// Adds scale F(u) to the load.
   void addForcing(double scale, double t, Span load);
+  /// Gives the state the boundary values that the whole conditions have, for the states that the samples hold.
   void imposeConditions(double t, Span state);
-  /// Turns the state into grid values, and gives a floating scalar zero mean.
-  void synthesize(View state, Span values);
 
  private:
   /// The terms of one Part, inside the domain and in the conditions on its walls.
@@ -80,18 +68,15 @@ class ScalarEquation {
   Terms& terms(Part part) { return terms_[static_cast<std::size_t>(part)]; }
   void addInside(Part part, double scale, std::optional<double> t, Span load);
   void addWalls(const SweepTask& task, std::optional<double> t, Span state);
-  void solve(const SweepTask& task, bool isLinearized, View load, Span state);
 
-  std::shared_ptr<const DirectPart> part_;
-  std::unique_ptr<ScalarSystem> system_;
-  std::unique_ptr<BoundaryData> boundary_;
-  std::unique_ptr<Forcing> forcing_;
-  std::optional<NullMode> nullMode_;
-  bool hasRate_;  // whether it has a dt, of any scalar
+  ScalarSystem& system_;
+  const ScalarProblem& whole_;
+  BoundaryData boundary_;
+  Forcing forcing_;
+  bool hasRate_;
   bool hasWallTerms_ = false;
   std::array<Terms, allParts.size()> terms_;
-  std::pair<double, double> shift_{NAN, 0};  // alpha, and the shift for it
-  double mismatch_ = 0;
+  std::vector<std::optional<GridTerm>> wholeWalls_;  // the terms of the conditions, with those that became couplings
   std::vector<Vector> onWalls_;
 };
 

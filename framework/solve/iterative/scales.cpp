@@ -7,17 +7,19 @@ constexpr double nothing = 1e-150;
 
 }  // namespace
 
-Scales::Scales(const CoupledSystem& system) : points_(system.mesh().shape().size()), wholeSize_(system.wholeSize()) {
+Scales::Scales(const CoupledSystem& system)
+    : layout_(&system.layout()), points_(system.mesh().shape().size()), wholeSize_(system.wholeSize()) {
   const std::vector<ScalarProblem>& scalars = system.mesh().problem().scalars;
   for (const ScalarProblem& scalar : scalars) fields_.push_back(scalar.field);
   for (const ScalarProblem& scalar : scalars) {
-    if (scalar.role != Role::plain) followers_.insert(scalar.field);
+    if (scalar.role != Role::plain && scalar.role != Role::rate) followers_.insert(scalar.field);
   }
   sizes_.assign(std::ranges::max(fields_) + 1, nothing);
   sources_.resize(sizes_.size());
   for (std::size_t i = 0; i < scalars.size(); ++i) {
     for (const ScalarProblem& other : scalars) {
-      if (system[i].reads(other.name, {{1, 1, 1, 1, 1}})) sources_[fields_[i]].insert(other.field);
+      const auto holdsIt = [&](const Expression& rest) { return holds(rest, other.name); };
+      if (std::ranges::any_of(scalars[i].gridTerms(), holdsIt)) sources_[fields_[i]].insert(other.field);
     }
   }
   sources_ = closureOf(std::move(sources_));
@@ -37,9 +39,12 @@ void Scales::allowForRoundOff(const Vector& magnitudes) {
   }
 }
 
-void Scales::set(std::initializer_list<View> values) {
+void Scales::set(std::initializer_list<View> states) {
   Vector magnitudes(sizes_.size());
-  for (const View some : values) include(some, magnitudes);
+  for (const View state : states) {
+    for (std::size_t i = 0; i < fields_.size(); ++i)
+      magnitudes[fields_[i]] = std::max(magnitudes[fields_[i]], layout_->sizeOf(i, state));
+  }
   sizes_ = magnitudes;
   allowForRoundOff(magnitudes);
 }
@@ -69,6 +74,12 @@ double Scales::dot(View x, View y) const {
   for (std::size_t i = 0; i < fields_.size(); ++i)
     sum += lathe::dot(ofScalar(i, x), ofScalar(i, y)) / (*this)[i] / (*this)[i];
   return team::sum(sum) / static_cast<double>(wholeSize_);
+}
+
+double Scales::norm(View state) const {
+  double sum = 0;
+  for (std::size_t i = 0; i < fields_.size(); ++i) sum += std::pow(layout_->sizeOf(i, state) / (*this)[i], 2);
+  return std::sqrt(sum / static_cast<double>(fields_.size()));
 }
 
 }  // namespace lathe

@@ -1,122 +1,122 @@
 #include "lathe/solve/plan/plan.hpp"
 
-#include <algorithm>
-
-#include "lathe/problem/read/scope.hpp"
+#include "lathe/solve/plan/couplings.hpp"
+#include "lathe/solve/plan/dependencies.hpp"
+#include "lathe/solve/plan/subsystems.hpp"
 
 namespace lathe {
 namespace {
 
-constexpr const char* reasonForDirect = "each equation is linear, separates, and holds no other scalar";
+constexpr const char* reasonForDirect =
+    "each equation is linear, separates, and holds no scalar that is not solved with it";
 
-// Says what keeps these terms of a scalar's equation or conditions out of its own operator.
-std::string describeRest(const Expression& rest, const ScalarProblem& scalar) {
-  if (holds(split(rest).nonlinear, scalar.name)) return "is nonlinear";
-  for (const Expression& unknown : unknownsOf(rest)) {
-    if (unknown.name() == scalar.name) continue;
-    return unknown.name().starts_with(helperMark) ? "is tied to the other fields by the model"
-                                                  : "holds " + unknown.name();
-  }
-  return "has terms in " + scalar.name + " that its direct solve leaves out";
-}
+bool isAnyRest(const Expression& /*rest*/) { return true; }
 
-// Finds the first implicit term, inside or at a wall, that is not part of the scalar's own operators.
-std::optional<Obstacle> findCoupling(const ScalarProblem& scalar) {
-  for (const Expression& rest : {scalar.stiffRest, scalar.otherMass}) {
-    if (!rest.isZero()) return Obstacle{"the equation for " + scalar.name + " " + describeRest(rest, scalar)};
-  }
-  for (const auto& sides : scalar.conditions) {
-    for (const std::vector<Condition>& side : sides) {
-      const auto coupled = std::ranges::find_if(side, [](const Condition& one) { return !one.coupling.isZero(); });
-      if (coupled != side.end())
-        return Obstacle{"a condition for " + scalar.name + " " + describeRest(coupled->coupling, scalar)};
+// Returns the groups of scalars that hold each other, in either direction and at any remove.
+std::vector<std::vector<std::size_t>> connectedScalars(const Problem& problem) {
+  Dependencies ties(problem.scalars.size());
+  for (std::size_t i = 0; i < ties.size(); ++i) {
+    for (const Expression& rest : problem.scalars[i].gridTerms()) {
+      for (std::size_t j = 0; j < ties.size(); ++j) {
+        if (!holds(rest, problem.scalars[j].name)) continue;
+        ties[i].insert(j);
+        ties[j].insert(i);
+      }
     }
   }
-  return std::nullopt;
+  return cyclesOf(closureOf(std::move(ties)));
 }
 
-OrObstacle<Separation> separatePart(const Mesh& mesh, const DirectPart& part) {
-  // The constant that such a scalar is free to add is pinned once, in the matrix of the start.
-  if (part.floats && contains(applied(part.scalar.stiffness, Expression::unknown(part.scalar.name)), timeSymbol()))
-    return Obstacle{"it is fixed only up to a constant, and changes in time"};
-  return separationOf(mesh, part.scalar);
+Plan wholeIfPossible(const Mesh& mesh, Regime regime) {
+  if (mesh.solverChoice().kind == SolverChoice::Kind::iterative) return planSystem(mesh, regime);
+  OrObstacle<std::vector<SubsystemPlan>> outcome = separateWhole(mesh);
+  if (auto* parts = std::get_if<std::vector<SubsystemPlan>>(&outcome))
+    return {Solver::direct, reasonForDirect, std::move(*parts), true};
+  Plan plan = planSystem(mesh, regime);
+  if (regime == Regime::moving)
+    std::tie(plan.solver, plan.reason) = std::pair(Solver::iterative, std::get<Obstacle>(outcome).cause);
+  return plan;
 }
 
-ScalarPlan planScalarSweep(const Mesh& mesh, const ScalarProblem& scalar, Regime regime) {
-  const auto exact = std::make_shared<DirectPart>(scalar, mesh.problem(), regime, false);
-  OrObstacle<Separation> outcome = separatePart(mesh, *exact);
-  if (auto* separation = std::get_if<Separation>(&outcome)) return {exact, std::move(*separation)};
-  const auto averaged = std::make_shared<DirectPart>(scalar, mesh.problem(), regime, true);
-  return {averaged, requireSeparation(mesh, averaged->scalar), std::get<Obstacle>(outcome)};
-}
-
-std::string noDirectSolverFor(const ScalarProblem& scalar) { return "no direct solver fits " + scalar.name + ": "; }
-
-Obstacle inEquationOf(const ScalarProblem& scalar, const Obstacle& obstacle) {
-  return {noDirectSolverFor(scalar) + obstacle.cause};
+std::string describeTogether(const SubsystemPlan& part, const Domain& domain) {
+  const Separation& separation = part.separation;
+  const std::string how = separation.ownAxis ? "by one factorization along " + domain.axes[*separation.ownAxis].name +
+                                                   (domain.axisCount() > 1 ? " for each mode" : "")
+                                             : "in spaces that they share";
+  return separation.subsystem->names() +
+         (part.members.size() > 1 ? " are solved together, " : " is solved with its conditions, ") + how;
 }
 
 }  // namespace
 
-OrObstacle<std::vector<Separation>> separateScalars(const Mesh& mesh) {
-  if (mesh.problem().stabilityPlace) return Obstacle{"the growth rates need the equations as one system"};
-  for (const ScalarProblem& scalar : mesh.problem().scalars) {
-    if (auto coupling = findCoupling(scalar)) return *std::move(coupling);
-    if (!scalar.explicitRest.isZero()) return Obstacle{"the equation for " + scalar.name + " has explicit terms"};
-  }
-  std::vector<Separation> separations;
-  for (const ScalarProblem& scalar : mesh.problem().scalars) {
-    OrObstacle<Separation> outcome = separationOf(mesh, scalar);
-    if (const auto* obstacle = std::get_if<Obstacle>(&outcome)) return inEquationOf(scalar, *obstacle);
-    separations.push_back(std::get<Separation>(std::move(outcome)));
-  }
-  return separations;
-}
-
-Plan planFor(const Mesh& mesh, Regime regime) {
-  OrObstacle<std::vector<Separation>> outcome = separateScalars(mesh);
-  if (const auto* obstacle = std::get_if<Obstacle>(&outcome)) return planSweeps(mesh, regime, obstacle->cause);
-  Plan plan{Solver::direct, reasonForDirect, {}};
-  for (Separation& separation : std::get<0>(outcome)) plan.scalars.push_back({nullptr, std::move(separation)});
-  return plan;
-}
-
-Plan planSweeps(const Mesh& mesh, Regime regime, std::string reason) {
-  Plan plan{Solver::sweeps, std::move(reason), {}};
-  for (const ScalarProblem& scalar : mesh.problem().scalars)
-    plan.scalars.push_back(planScalarSweep(mesh, scalar, regime));
-  return plan;
-}
-
-Plan planSteps(const Mesh& mesh) {
-  Plan plan = planSweeps(mesh, Regime::moving, "");
-  for (std::size_t i = 0; i < plan.scalars.size() && plan.reason.empty(); ++i) {
-    const ScalarProblem& scalar = mesh.problem().scalars[i];
-    if (const auto coupling = findCoupling(scalar)) {
-      plan.reason = coupling->cause;
-    } else if (const auto& obstacle = plan.scalars[i].whyAveraged) {
-      plan.reason = inEquationOf(scalar, *obstacle).cause;
-    } else if (const auto rearranged = findCoupling(plan.scalars[i].part->scalar)) {
-      plan.reason = rearranged->cause;
+OrObstacle<std::vector<SubsystemPlan>> separateWhole(const Mesh& mesh) {
+  const Problem& problem = mesh.problem();
+  std::vector<SubsystemPlan> parts;
+  for (const std::vector<std::size_t>& members : connectedScalars(problem)) {
+    std::vector<ScalarProblem> scalars;
+    std::vector<std::size_t> floating;
+    for (const std::size_t i : members) {
+      const ScalarProblem& scalar = scalars.emplace_back(problem.scalars[i]);
+      if (scalar.role == Role::base) return Obstacle{"the equations are linearized about a state"};
+      if (scalar.isAuxiliary()) return Obstacle{"the model restates the equations"};
+      if (!scalar.explicitRest.isZero()) return Obstacle{"the equation for " + scalar.name + " is nonlinear"};
+      if (members.size() > 1 && floats(inRegime(scalar, problem, Regime::moving), problem, Regime::moving))
+        floating.push_back(scalars.size() - 1);
     }
+    Subsystem subsystem = withCouplings(std::move(scalars), problem, Taking::all);
+    for (const ScalarProblem& scalar : subsystem.scalars) {
+      if (auto rest = findRest(scalar, isAnyRest)) return *std::move(rest);
+    }
+    const std::string names = subsystem.names();
+    OrObstacle<Separation> outcome = separationOf(mesh, std::move(subsystem));
+    if (const auto* obstacle = std::get_if<Obstacle>(&outcome))
+      return Obstacle{"no direct solver fits " + names + ": " + obstacle->cause};
+    parts.push_back({members, std::get<Separation>(std::move(outcome)), floating});
   }
-  if (!plan.reason.empty()) return plan;
-  plan.solver = Solver::direct;
-  plan.reason = mesh.problem().isCoupled()
-                    ? "the implicit terms are linear and separate, and the rest is stepped explicitly"
-                    : reasonForDirect;
+  return parts;
+}
+
+Plan planSteady(const Mesh& mesh) {
+  return mesh.problem().isCoupled() ? planSystem(mesh, Regime::steady) : wholeIfPossible(mesh, Regime::steady);
+}
+
+Plan planPencil(const Mesh& mesh) { return wholeIfPossible(mesh, Regime::moving); }
+
+Plan planSystem(const Mesh& mesh, Regime regime, double step) {
+  Plan plan{Solver::direct, reasonForDirect, planSubsystems(mesh, regime, step)};
+  const auto isExplicit = [](const ScalarProblem& scalar) { return !scalar.explicitRest.isZero(); };
+  if (std::ranges::any_of(mesh.problem().scalars, isExplicit)) {
+    plan.reason = "the implicit terms are linear and separate, and the rest is stepped explicitly";
+  } else if (std::ranges::any_of(plan.parts, [](const SubsystemPlan& part) {
+               return findRest(part.separation.subsystem->scalars[0], isAnyRest).has_value();
+             })) {
+    plan.reason = "the equations can be solved one after another, and each is linear in its own scalars and separates";
+  }
+  for (const SubsystemPlan& part : plan.parts) {
+    if (!part.whyIterated || plan.solver == Solver::iterative) continue;
+    plan.solver = Solver::iterative;
+    plan.reason = part.whyIterated->cause;
+  }
+  if (mesh.solverChoice().kind == SolverChoice::Kind::iterative)
+    std::tie(plan.solver, plan.reason) = std::pair(Solver::iterative, "the deck asks for one");
   return plan;
 }
 
-std::vector<std::string> describe(const Plan& plan) {
+std::vector<std::string> describe(const Plan& plan, const Domain& domain) {
   std::vector<std::string> lines{
-      (plan.solver == Solver::direct ? "a direct solve, since " : "sweeps of direct solves, since ") + plan.reason};
-  for (const ScalarPlan& scalar : plan.scalars) {
-    if (!scalar.whyAveraged) continue;
-    const bool isExplained = plan.reason.starts_with(noDirectSolverFor(scalar.part->scalar));
-    lines.push_back("the solves for " + scalar.part->scalar.name + " use the means of its coefficients" +
-                    (isExplained ? "" : ", since " + scalar.whyAveraged->cause));
+      (plan.solver == Solver::direct ? "a direct solve, since " : "an iteration on direct solves, since ") +
+      plan.reason};
+  std::map<std::string, std::vector<std::string>> apart;  // the names, by the cause
+  for (const SubsystemPlan& part : plan.parts) {
+    const Subsystem& subsystem = *part.separation.subsystem;
+    if (!subsystem.isLone() && (part.members.size() > 1 || part.separation.ownAxis))
+      lines.push_back(describeTogether(part, domain));
+    if (part.whyApart) apart[part.whyApart->cause].push_back(subsystem.names());
+    if (part.whyAveraged)
+      lines.push_back("the solves for " + subsystem.names() + " use the means of coefficients, since " +
+                      part.whyAveraged->cause);
   }
+  for (const auto& [cause, names] : apart) lines.push_back(listed(names) + " are solved in turn, since " + cause);
   return lines;
 }
 

@@ -1,22 +1,26 @@
 #pragma once
 
 #include "lathe/solve/direct/separation.hpp"
-#include "lathe/solve/plan/direct_part.hpp"
+#include "lathe/solve/plan/principal_part.hpp"
 
 namespace lathe {
 
 enum class Solver : std::uint8_t {
-  direct,  ///< one solve for each scalar, by separation of variables
-  sweeps,  ///< such solves in turn, with the other terms on the right side, and iterated if those feed back
+  direct,     ///< one solve for each subsystem, by separation of variables
+  iterative,  ///< an iteration on the terms that those solves leave out, which they precondition
 };
 
-/// What the direct solver takes of one scalar.
-struct ScalarPlan {
-  /// The equation as a sweep arranges it; null if the scalar is solved as it stands.
-  std::shared_ptr<const DirectPart> part;
+/// Some scalars that one direct solve takes together.
+struct SubsystemPlan {
+  std::vector<std::size_t> members;  ///< their numbers in the problem, ascending
   Separation separation;
-  /// Why the sweeps can use only an average of its operators; none if they use the operators themselves.
+  std::vector<std::size_t> floating = {};  ///< those that are fixed only up to a constant, by their place in `members`
+  /// Why the solve has only an average of the operators; none if it has the operators themselves.
   std::optional<Obstacle> whyAveraged = std::nullopt;
+  /// Why the scalar is not solved together with those to which linear terms tie it.
+  std::optional<Obstacle> whyApart = std::nullopt;
+  /// Which terms that the solve leaves out depend on its result; none if it needs no iteration.
+  std::optional<Obstacle> whyIterated = std::nullopt;
 };
 
 /// Which solver takes a problem on a mesh, and why. Solvers are built from a plan, and decide nothing of this
@@ -24,23 +28,22 @@ struct ScalarPlan {
 struct Plan {
   Solver solver;
   std::string reason;
-  std::vector<ScalarPlan> scalars;
+  std::vector<SubsystemPlan> parts;
+  /// Whether the parts hold every term as it stands, and none reads another.
+  bool isWhole = false;
 };
 
-/// The plan for a steady state or an eigenproblem: direct if every scalar is alone, linear and separable.
-Plan planFor(const Mesh& mesh, Regime regime);
+/// The plan for a steady state. It is whole if every scalar is alone, linear and separable.
+Plan planSteady(const Mesh& mesh);
+/// The plan for eigenvalues or growth rates. It is whole if the pencil is linear and separates.
+Plan planPencil(const Mesh& mesh);
+/// The plan for a caller that needs all scalars as one CoupledSystem. An evolution gives its typical step.
+Plan planSystem(const Mesh& mesh, Regime regime, double step = 0);
 
-/// The plan for a caller that needs all scalars as one system, for this reason.
-Plan planSweeps(const Mesh& mesh, Regime regime, std::string reason);
+/// Separates the problem with all its terms as they stand, or says why that cannot be done.
+OrObstacle<std::vector<SubsystemPlan>> separateWhole(const Mesh& mesh);
 
-/// The plan for the implicit part of a time step. Its scalars are arranged for sweeps, even if one pass is all they
-/// need.
-Plan planSteps(const Mesh& mesh);
-
-/// Separates every scalar as it stands, or says why that would not be the whole problem.
-OrObstacle<std::vector<Separation>> separateScalars(const Mesh& mesh);
-
-/// The plan in words: a line on the solver, and one on each scalar whose operators are averaged.
-std::vector<std::string> describe(const Plan& plan);
+/// The plan in words: a line on the solver, and lines on the scalars that are solved together, apart or averaged.
+std::vector<std::string> describe(const Plan& plan, const Domain& domain);
 
 }  // namespace lathe

@@ -37,6 +37,11 @@ struct LinePencil {
 
   Index size() const { return stiffness.real.columns(); }
   bool isReal() const { return stiffness.isReal() && mass.isReal(); }
+  /// Tells, for each unknown, whether the mass acts on it.
+  std::vector<bool> massiveUnknowns() const;
+  /// Returns a bound on the number of finite eigenvalues, from where the entries lie. Round-off makes the infinite ones
+  /// of constraints merely huge, so only this can tell them apart.
+  Index finiteCount() const;
 };
 
 /// Returns every finite eigenvalue. The border rows are eliminated first, so that none of their infinite eigenvalues

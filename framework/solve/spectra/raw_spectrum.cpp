@@ -92,16 +92,14 @@ ComplexVector generalizedSpectrum(const ComplexMatrix& stiffness, const ComplexM
   return values;
 }
 
-}  // namespace
-
-ComplexVector rawSpectrum(const LinePencil& pencil) {
+ComplexVector spectrumOf(const LinePencil& pencil) {
   // The reduced pair and its scaled copy take four doubles an entry each, and the null space and real copies three.
   constexpr int doublesPerEntry = 12;
   if (pencil.size() == 0) return {};  // LAPACK refuses a leading dimension of 0
   const auto size = static_cast<double>(pencil.size());
   requireMemory(doublesPerEntry * size * size);
   if (pencil.border.rows() > 0) {
-    const Matrix basis = solveConstraints(pencil.border).nullSpace;
+    const Matrix basis = nullSpaceOf(pencil.border);
     const auto reduced = [&](const ComplexMatrix& matrix) {
       return ComplexMatrix{matrix.real * basis, matrix.imaginary * basis};
     };
@@ -111,6 +109,15 @@ ComplexVector rawSpectrum(const LinePencil& pencil) {
   const bool isStandard = pencil.isReal() && mass.isDiagonal() && std::ranges::count(mass.entries(), 0.0) == 0;
   return isStandard ? standardSpectrum(pencil.stiffness.real, mass)
                     : generalizedSpectrum(pencil.stiffness, pencil.mass);
+}
+
+}  // namespace
+
+ComplexVector rawSpectrum(const LinePencil& pencil) {
+  ComplexVector values = spectrumOf(pencil);
+  std::ranges::stable_sort(values, {}, [](Complex value) { return std::abs(value); });
+  values.resize(std::min(std::ssize(values), pencil.finiteCount()));
+  return values;
 }
 
 }  // namespace lathe

@@ -117,8 +117,26 @@ std::vector<EigenPair> eigenPairsNear(const LinePencil& pencil, Complex shift, I
     shift -= clearancesPerMove * clearance;
   }
   const OperatorTraits traits{pencil.isReal() && shift.imag() == 0};
-  return unshifted(dominantEigenPairs(std::cref(*inverse), pencil.size(), count, withVectors, traits), shift,
-                   pencil.isReal() ? imaginaryNoise : 0);
+  // The unknowns without mass follow from the others. Left out, they add no eigenvalues that round-off could make
+  // finite.
+  const std::vector<bool> isMassive = pencil.massiveUnknowns();
+  const auto onMassive = [&](std::span<const Complex> x, std::span<Complex> y) {
+    (*inverse)(x, y);
+    for (std::size_t j = 0; j < y.size(); ++j) y[j] = isMassive[j] ? y[j] : 0;
+  };
+  const Index finite = pencil.finiteCount();
+  if (finite == 0) return {};
+  std::vector<EigenPair> pairs = dominantEigenPairs(onMassive, pencil.size(), count, withVectors, traits);
+  std::ranges::stable_sort(pairs, std::greater(), [](const EigenPair& pair) { return std::abs(pair.value); });
+  pairs.resize(std::min(std::ssize(pairs), finite));
+  for (EigenPair& pair : pairs) {
+    if (pair.vector.empty() || std::ranges::count(isMassive, false) == 0) break;
+    ComplexVector image(pair.vector.size());
+    (*inverse)(pair.vector, image);
+    for (std::size_t j = 0; j < image.size(); ++j)
+      pair.vector[j] = isMassive[j] ? pair.vector[j] : image[j] / pair.value;
+  }
+  return unshifted(std::move(pairs), shift, pencil.isReal() ? imaginaryNoise : 0);
 }
 
 }  // namespace lathe

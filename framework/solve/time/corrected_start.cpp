@@ -8,12 +8,12 @@ namespace lathe {
 std::map<std::string, Vector> correctedStart(const Mesh& mesh) {
   if (!mesh.problem().correctedStart) return {};
   const Mesh other(mesh.problem().correctedStart, mesh.methods());
-  CoupledSystem system(other, planSweeps(other, Regime::steady, "a model corrects the initial values"));
+  CoupledSystem system(other, planSystem(other, Regime::steady));
   Vector state(system.stateSize());
-  Vector values(system.size());
+
   system.sweep({}, {}, state);
-  system.synthesize(state, values);
-  const Solution solution(other, system.separated(values), 0);
+
+  const Solution solution(other, system.separated(system.synthesized(state)), 0);
   std::map<std::string, Vector> corrected;
   for (const ScalarProblem& scalar : other.problem().scalars) {
     if (scalar.role == Role::plain)

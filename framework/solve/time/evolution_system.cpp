@@ -6,38 +6,43 @@
 namespace lathe {
 
 EvolutionSystem::EvolutionSystem(const Mesh& mesh, double step, Warnings& warnings)
-    : mesh_(mesh), step_(step), warnings_(warnings), system_(mesh, planSteps(mesh)), implicit_(system_) {
+    : mesh_(mesh),
+      step_(step),
+      warnings_(warnings),
+      system_(mesh, planSystem(mesh, Regime::moving, step)),
+      newton_(system_) {
+  system_.requireRegular({{1, 0, -1}, step, mesh.problem().start()});
   for (std::size_t i = 0; i < system_.count(); ++i) {
-    if (!system_[i].floats() || system_[i].scalar().role != Role::plain) continue;
+    if (!system_.floats(i) || system_[i].scalar().isAuxiliary()) continue;
     watched_.push_back(i);
-    warnings.add(system_[i].scalar().place, zeroMeanNote(system_[i].scalar()));
+    if (system_[i].scalar().role == Role::plain)
+      warnings.add(system_[i].scalar().place, zeroMeanNote(system_[i].scalar()));
   }
 }
 
 StatePlaces EvolutionSystem::placesInWhole() const {
   StatePlaces places;
-  for (std::size_t i = 0; i < system_.count(); ++i)
+  for (const std::size_t i : system_.layout().order())
     std::ranges::copy(system_[i].system().placesInWhole(places.wholeSize), std::back_inserter(places.parts));
   return places;
 }
 
 void EvolutionSystem::apply(double mass, double stiffness, double t, View u, Span b) {
-  system_.load(u);
-  for (std::size_t i = 0; i < system_.count(); ++i)
-    system_[i].apply(mass, stiffness, t, system_.stateOf(i, u), system_.loadOf(i, b));
+  system_.apply(mass, stiffness, t, u, b);
 }
 
-void EvolutionSystem::addForcing(double scale, double t, View u, Span b) {
-  system_.load(u);
-  for (std::size_t i = 0; i < system_.count(); ++i) system_[i].addForcing(scale, t, system_.loadOf(i, b));
-}
+void EvolutionSystem::addForcing(double scale, double t, View u, Span b) { system_.addForcing(scale, t, u, b); }
 
 void EvolutionSystem::solve(double alpha, double t, View b, Span u) { solve({{1, 0, -1}, alpha, t}, b, u); }
 
 void EvolutionSystem::solveImplicit(double alpha, double t, View b, Span u) { solve({{1, 1, -1}, alpha, t}, b, u); }
 
 void EvolutionSystem::solve(const SweepTask& task, View b, Span u) {
-  implicit_(task, b, u);
+  if (const NewtonOutcome outcome = newton_.solveStep(task, b, u); !outcome.converged) {
+    throw ComputationError(
+        "the implicit equations did not converge; " + outcome.history() +
+        ". Either they have no solution, or the step is too long. Shorten it, or set time.tolerance");
+  }
   warnOfMismatches(task.t, u);
 }
 
@@ -49,11 +54,10 @@ void EvolutionSystem::warnOfMismatches(double t, View u) {
   constexpr double mismatchNoise = 1e-10;
   std::erase_if(watched_, [&](std::size_t i) {
     const ScalarEquation& equation = system_[i];
-    const bool isNoise = !(std::abs(equation.mismatch()) > mismatchNoise * team::maxAbs(u));
-    if (isNoise || !(equation.mismatchShare(system_.stateOf(i, u)) > mostMismatch)) return false;
+    const auto [mismatch, share] = system_.mismatchOf(i, u);
+    if (!(std::abs(mismatch) > mismatchNoise * team::maxAbs(u)) || !(share > mostMismatch)) return false;
     warnings_.add(equation.scalar().place, "its source and the flux through the walls differ by " +
-                                               shortNumber(std::abs(equation.mismatch())) +
-                                               " at t = " + shortNumber(t) +
+                                               shortNumber(std::abs(mismatch)) + " at t = " + shortNumber(t) +
                                                ", so it has no solution. The difference was taken from the "
                                                "source. Correct the data, or raise n");
     return true;
@@ -66,28 +70,52 @@ void EvolutionSystem::meetConstraints(std::vector<Vector>& values) {
   // These are shares of a typical step. A scalar that follows from the dt of another drowns in round-off if the step is
   // too short, so it starts with the longer one. Empirical: longer steps let the other scalars move.
   constexpr double shortestShare = 1e-10;
-  constexpr double shortestShareWithRate = 1e-6;
+  constexpr double shortestShareWithRate = 1e-5;
   // A step that fails is lengthened by this factor, until one above the last share has failed too. Empirical.
   constexpr int lengthening = 100;
   constexpr double lastRetriedShare = 1e-5;
+  // Empirical: a first step that moves a scalar this many times as far as the second has had to meet a constraint.
+  constexpr double mostFirstMove = 10;
+  constexpr double negligibleMove = 1e-8;
   const Problem& problem = mesh_.problem();
   const auto follows = [&](const ScalarProblem& scalar) { return !problem.evolves(scalar.name); };
   const auto first = std::ranges::find_if(problem.scalars, follows);
   if (first == problem.scalars.end()) return;
+  const bool hasMultiplier = std::ranges::any_of(problem.scalars, [&](const ScalarProblem& scalar) {
+    return follows(scalar) && (scalar.isAbsent || !scalar.otherMass.isZero());
+  });
   Vector state = stateOf(values, std::nullopt);
   if (!team::allFinite(state)) zeroed(state);
+  const std::vector<std::size_t> watched = std::exchange(watched_, {});
+  double alpha = (hasMultiplier ? shortestShareWithRate : shortestShare) * step_;
   located(first->initialPlace, [&] {
-    for (double share = first->otherMass.isZero() ? shortestShare : shortestShareWithRate;; share *= lengthening) {
+    for (;; alpha *= lengthening) {
       try {
         Vector trial = state;
-        solve(share * step_, problem.start(), initialLoad(), trial);
+        Vector load = initialLoad();
+        if (hasMultiplier) addForcing(alpha, problem.start(), state, load);
+        solve(alpha, problem.start() + alpha, load, trial);
         return state.swap(trial);
       } catch (const ComputationError&) {
-        if (share > lastRetriedShare) throw;
+        if (alpha > lastRetriedShare * step_) throw;
       }
     }
   });
   std::vector<Vector> after = valuesOf(state);
+  if (hasMultiplier) {
+    // The first step holds the impulse that meets the constraints, and the second the force that keeps them met.
+    Vector load(loadSize());
+    apply(1, 0, problem.start(), state, load);
+    addForcing(alpha, problem.start() + alpha, state, load);
+    located(first->initialPlace, [&] { solve(alpha, problem.start() + 2 * alpha, load, state); });
+    const std::vector<Vector> between = std::exchange(after, valuesOf(state));
+    const auto distance = [](Vector a, View b) { return addScaled(-1, b, a), team::maxAbs(a); };
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      const double allowed = mostFirstMove * distance(after[i], between[i]) + negligibleMove * team::maxAbs(between[i]);
+      if (!follows(problem.scalars[i]) && !(distance(values[i], between[i]) <= allowed)) isStartConsistent_ = false;
+    }
+  }
+  watched_ = watched;
   for (std::size_t i = 0; i < values.size(); ++i) {
     if (follows(problem.scalars[i])) values[i] = std::move(after[i]);
   }
@@ -112,12 +140,13 @@ std::vector<Vector> EvolutionSystem::valuesOf(View state) {
 }
 
 void EvolutionSystem::valuesOf(View state, std::span<Vector> values) {
-  for (std::size_t i = 0; i < system_.count(); ++i) system_[i].synthesize(system_.stateOf(i, state), values[i]);
+  for (std::size_t i = 0; i < system_.count(); ++i) system_.synthesize(i, state, values[i]);
 }
 
 bool EvolutionSystem::startsSmoothly() {
   const std::vector<Vector>& values = initialValues();
-  return corrected_.empty() && std::ranges::all_of(values, [](const Vector& one) { return team::allFinite(one); }) &&
+  return corrected_.empty() && isStartConsistent_ &&
+         std::ranges::all_of(values, [](const Vector& one) { return team::allFinite(one); }) &&
          lathe::startsSmoothly({mesh_, values, mesh_.problem().start()});
 }
 
@@ -126,7 +155,7 @@ Vector EvolutionSystem::initialState() { return stateOf(initialValues(), mesh_.p
 Vector EvolutionSystem::stateOf(const std::vector<Vector>& values, std::optional<double> t) {
   Vector state(stateSize());
   for (std::size_t i = 0; i < system_.count(); ++i)
-    system_[i].system().transform(Transform::analyze, values[i], system_.stateOf(i, Span(state)));
+    system_[i].system().transform(Transform::analyze, values[i], system_.layout().stateOf(i, Span(state)));
   if (t) system_.imposeConditions(*t, state);
   return state;
 }
@@ -139,16 +168,16 @@ Vector EvolutionSystem::initialLoad() {
     if (const auto own = corrected_.find(scalar.name); own != corrected_.end()) {
       const Expression u = Expression::unknown(scalar.name);
       const GridFunction weighted(applied(scalar.mass, u), mesh_.domain(), mesh_.points(), {u});
-      projectChecked(system_[i].system(), weighted(t, std::array{View(own->second)}), system_.loadOf(i, Span(load)),
-                     scalar.initialPlace, "the initial value", t);
+      projectChecked(system_[i].system(), weighted(t, std::array{View(own->second)}),
+                     system_.layout().loadOf(i, Span(load)), scalar.initialPlace, "the initial value", t);
       continue;
     }
-    const Expression weighted = (system_[i].hasOwnRate() ? applied(scalar.mass, scalar.initial) : 0) +
-                                atStart(scalar.otherMass, mesh_.problem());
+    const Expression weighted =
+        applied(scalar.mass, scalar.initial) + atStart(scalar.otherMass + system_.coupledMassOf(i), mesh_.problem());
     if (calls(weighted, impulseFunction))
       refuse(scalar.initialPlace, "dt acts on derivatives of " + scalar.name + ", so it must start smooth");
     projectChecked(system_[i].system(), GridFunction(weighted, mesh_.domain(), mesh_.points())(t),
-                   system_.loadOf(i, Span(load)), scalar.initialPlace, "the initial value", t);
+                   system_.layout().loadOf(i, Span(load)), scalar.initialPlace, "the initial value", t);
   }
   return load;
 }
@@ -162,7 +191,7 @@ double EvolutionSystem::courantRate(double t, View state) {
 std::string EvolutionSystem::firstNotFinite(View state) const {
   for (std::size_t i = 0; i < system_.count(); ++i) {
     const ScalarProblem& scalar = system_[i].scalar();
-    if (!scalar.isHidden() && !team::allFinite(system_.stateOf(i, state)))
+    if (!scalar.isHidden() && !team::allFinite(system_.layout().stateOf(i, state)))
       return mesh_.problem().fields[scalar.field].name;
   }
   return mesh_.problem().fields[0].name;

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "lathe/interfaces/time_integrator.hpp"
+#include "lathe/solve/iterative/newton.hpp"
 #include "lathe/solve/time/advection.hpp"
-#include "lathe/solve/time/implicit_solve.hpp"
 
 namespace lathe {
 
@@ -20,7 +20,7 @@ class EvolutionSystem final : public Evolution {
 
   Index stateSize() const { return system_.stateSize(); }
   StatePlaces placesInWhole() const;
-  Index loadSize() const override { return system_.loadSize(); }
+  Index loadSize() const override { return system_.layout().loadSize(); }
   void apply(double mass, double stiffness, double t, View u, Span b) override;
   void addForcing(double scale, double t, View u, Span b) override;
   void solve(double alpha, double t, View b, Span u) override;
@@ -59,10 +59,11 @@ class EvolutionSystem final : public Evolution {
   double step_;
   Warnings& warnings_;
   CoupledSystem system_;
-  ImplicitSolve implicit_;
+  Newton newton_;
   std::vector<Vector> initialValues_;
   std::map<std::string, Vector> corrected_;  // the initial values that a model has changed
   std::vector<std::size_t> watched_;         // floating scalars, until their data have failed to balance
+  bool isStartConsistent_ = true;            // whether the initial values meet the constraints
   std::optional<Advection> advection_;
 };
 

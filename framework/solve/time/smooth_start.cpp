@@ -28,6 +28,17 @@ bool isRegularOnAxis(const Mesh& mesh, const ScalarProblem& scalar, int axis) {
          !differs(slope + domain.system->acrossAxis(slope), slope);
 }
 
+// A scalar without dt starts from its computed values, which only the grid has.
+bool missesCondition(const Solution& initial, const WallCondition& wall, const Expression& reading) {
+  // Empirical: a smaller share of the condition's terms may be the error of the grid.
+  constexpr double mostGapShare = 1e-6;
+  std::vector<AxisPoints> points(initial.mesh().axisCount());
+  points[wall.axis] = initial.atReference(wall.axis, {endOf(wall.side)});
+  const Expression gap = reading - wall.condition->data - wall.condition->coupling;
+  return maxAbs(initial.evaluateWhole(gap, points)) >
+         mostGapShare * maxAbs(initial.evaluateWhole(sizeOfTerms(gap), points));
+}
+
 bool startsSmoothly(const Solution& initial, std::size_t index) {
   const Mesh& mesh = initial.mesh();
   const ScalarProblem& scalar = mesh.problem().scalars[index];
@@ -47,6 +58,9 @@ bool startsSmoothly(const Solution& initial, std::size_t index) {
   }
   return std::ranges::none_of(wallConditionsOf(scalar, mesh.domain()), [&](const WallCondition& wall) {
     const Expression reading = wall.condition->appliedTo(u, mesh.domain().axes[wall.axis].coordinate);
+    const auto follows = [&](const Expression& unknown) { return !mesh.problem().evolves(unknown.name()); };
+    if (std::ranges::any_of(unknownsOf(wall.condition->coupling), follows))
+      return missesCondition(initial, wall, reading);
     const Expression coupling = atStart(wall.condition->coupling, mesh.problem());
     return isSignificant(mesh, {wall}, reading - wall.condition->data - coupling, reading, t);
   });

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <set>
 #include <vector>
 
@@ -17,6 +18,17 @@ inline Dependencies closureOf(Dependencies sources) {
     }
   }
   return sources;
+}
+
+/// Returns the groups whose members all depend on each other, given the closure. Each number is in exactly one.
+inline std::vector<std::vector<std::size_t>> cyclesOf(const Dependencies& closure) {
+  std::vector<std::vector<std::size_t>> groups;
+  for (std::size_t i = 0; i < closure.size(); ++i) {
+    const auto own = std::ranges::find_if(
+        groups, [&](const auto& group) { return closure[i].contains(group[0]) && closure[group[0]].contains(i); });
+    (own == groups.end() ? groups.emplace_back() : *own).push_back(i);
+  }
+  return groups;
 }
 
 }  // namespace lathe

@@ -1,0 +1,88 @@
+#include "lathe/diagnostics/data/growing_modes.hpp"
+
+#include <numbers>
+
+#include "lathe/solve/direct/block_operator.hpp"
+#include "lathe/solve/eigen/block_pencils.hpp"
+#include "lathe/solve/plan/plan.hpp"
+#include "lathe/solve/stepping/step_stability.hpp"
+
+namespace lathe {
+namespace {
+
+// Empirical: round-off that grows by fewer powers of ten stays below the error of most runs.
+constexpr double harmfulDecades = 3;
+
+// Returns the powers of ten by which the steps amplify a mode of this rate during the run.
+double decadesOf(Complex rate, const TimeMethod& method) {
+  // Empirical: growth is measured over the second half of the trial, when the start of the integrator has died away.
+  constexpr int trialSteps = 60;
+  constexpr int halfOfTrial = 30;
+  const double exact = rate.real() * (method.span.to - method.span.from) / std::numbers::ln10;
+  if (!(exact > harmfulDecades)) return 0;
+  if (method.varies()) return exact;
+  const auto after = [&](int steps) { return amplitudeAfter(steps, *method.integrator.plugin, rate * method.step, 0); };
+  const double stepped =
+      std::log10(after(trialSteps) / after(halfOfTrial)) / halfOfTrial * static_cast<double>(method.steps);
+  return stepped < exact ? stepped : exact;
+}
+
+// Returns the most decades by which any mode of the systems' linear terms grows, among the lowest modes of periodic
+// axes.
+double mostDecades(const Mesh& mesh, const TimeMethod& method) {
+  // The cost of a cell is the cube of its size. Empirical: this much takes about a tenth of a second.
+  constexpr double budget = 1e7;
+  double most = 0;
+  for (const SubsystemPlan& part : planSystem(mesh, Regime::moving, method.step).parts) {
+    if (part.members.size() == 1) continue;
+    BlockOperator system(mesh, part.separation, Purpose::eigenvalues);
+    for (const std::size_t k : part.floating) system.fixConstant(k, 0, true);
+    double spent = 0;
+    for (Block& block : system.blocks()) {
+      const BlockPencils pencils(block, mesh.problem().typicalTime());
+      for (Index cell = 0; cell < pencils.cells() && spent < budget; ++cell) {
+        const LinePencil pencil = pencils.pencil(cell);
+        for (const Complex rate : rawSpectrum(pencil)) most = std::max(most, decadesOf(rate, method));
+        spent += std::pow(static_cast<double>(pencil.size()), 3);
+      }
+    }
+  }
+  return team::max(most);
+}
+
+}  // namespace
+
+void refuseGrowingModes(const Mesh& mesh, const TimeMethod& method) {
+  // Empirical: a basis shows such modes at these sizes if it does at any larger one. Only the lowest waves are kept.
+  constexpr std::size_t unknownsOnLine = 192;
+  constexpr std::size_t unknownsOnSeveralAxes = 128;
+  constexpr std::size_t mostScalars = 6;
+  const auto longestLine = static_cast<Index>((mesh.axisCount() == 1 ? unknownsOnLine : unknownsOnSeveralAxes) /
+                                              std::min(mesh.problem().scalars.size(), mostScalars));
+  constexpr Index longestPeriod = 4;
+  if (!mesh.problem().isCoupled() || std::ranges::any_of(mesh.problem().scalars, &ScalarProblem::isAuxiliary)) return;
+  Scope scope(mesh.problem().statement, mesh.problem().parameters);
+  std::vector<AxisMethod> own = mesh.methods();
+  std::vector<AxisMethod> usual = own;
+  std::optional<int> suspect;
+  for (int a = 0; a < mesh.axisCount(); ++a) {
+    const DomainAxis& axis = mesh.domain().axes[a];
+    usual[a].basis = defaultBasisFor(axis, scope);
+    const bool isUsual = usual[a].basis.name == own[a].basis.name;
+    const bool keepsLowest = axis.isPeriodic() && isUsual && !axis.isAngle();
+    usual[a].n = own[a].n = std::min(own[a].n, keepsLowest ? longestPeriod * team::size() : longestLine);
+    if (!isUsual && (!suspect || !axis.isPeriodic())) suspect = a;
+  }
+  if (!suspect) return;
+  const double decades = mostDecades(*mesh.withMethods(own), method);
+  if (!(decades > harmfulDecades)) return;
+  // A true instability grows in every basis, and about as fast.
+  constexpr double mostGrowthRatio = 2;
+  if (!(decades > harmfulDecades + mostGrowthRatio * mostDecades(*mesh.withMethods(usual), method))) return;
+  refuse(own[*suspect].basis.place, "with these equations and conditions, modes of its own making would grow by 10^" +
+                                        shortNumber(std::round(decades)) +
+                                        " during the run. Choose another basis, such as the default '" +
+                                        usual[*suspect].basis.name + "'");
+}
+
+}  // namespace lathe

@@ -1,0 +1,221 @@
+#include "lathe/solve/axis/joint_line.hpp"
+
+#include <cmath>
+
+namespace lathe {
+namespace {
+
+// Copies `scale` times the entries of each line from the places in `from` to those in `to`. A null list counts 0, 1,
+// ...
+void moveEntries(Lines lines, Index count, const Index* from, const Index* to, double scale, View source, Span target) {
+  if (lines.outer * lines.inner == 0) return;
+  const Index sourceStride = std::ssize(source) / lines.outer;
+  const Index targetStride = std::ssize(target) / lines.outer;
+  for (Index o = 0; o < lines.outer; ++o) {
+    const double* in = source.data() + o * sourceStride;
+    double* out = target.data() + o * targetStride;
+    if (lines.inner == 1) {
+      for (Index e = 0; to != nullptr && e < count; ++e) out[to[e]] = scale * in[e];
+      for (Index e = 0; from != nullptr && e < count; ++e) out[e] = scale * in[from[e]];
+      continue;
+    }
+    for (Index e = 0; e < count; ++e) {
+      const double* read = in + (from != nullptr ? from[e] : e) * lines.inner;
+      double* written = out + (to != nullptr ? to[e] : e) * lines.inner;
+      for (Index i = 0; i < lines.inner; ++i) written[i] = scale * read[i];
+    }
+  }
+}
+
+// Numbers the first `counts[i]` entries of each list in turns, from `next` on.
+void interleave(const std::vector<Index>& counts, std::vector<std::vector<Index>>& lists, Index& next) {
+  lists.resize(counts.size());
+  for (Index e = 0, longest = std::ranges::max(counts); e < longest; ++e) {
+    for (std::size_t i = 0; i < counts.size(); ++i) {
+      if (e < counts[i]) lists[i].push_back(next++);
+    }
+  }
+}
+
+}  // namespace
+
+JointLine::JointLine(const TensorForm& form, int axis, AxisForms members, Vector units)
+    : members_(std::move(members)), units_(std::move(units)), form_{{}, {}, {}, form.mode} {
+  // Products that differ only along the line become one operator.
+  std::map<std::pair<int, std::array<int, mostAxes>>, std::vector<Part>> sums;
+  for (TensorForm::Product product : form.products) {
+    TensorForm::Role role = form.roles[product.role];
+    if (role.isPrincipal) continue;
+    const Part part{std::exchange(role.entry, {}), std::exchange(product.terms[axis], 0), product.scale};
+    const auto index = static_cast<int>(std::ranges::find(form_.roles, role) - form_.roles.begin());
+    if (index == std::ssize(form_.roles)) form_.roles.push_back(role);
+    sums[{index, product.terms}].push_back(part);
+    prepare(part, form.terms[axis][part.term]);
+  }
+  number();
+
+  std::vector<AxisOperator> operators;
+  for (const auto& [key, parts] : sums) {
+    form_.products.push_back({1, key.first, key.second});
+    form_.products.back().terms[axis] = static_cast<int>(operators.size());
+    operators.push_back(assemble(parts));
+  }
+  axisForm_ = std::make_shared<AxisForm>(*members_[0], std::move(operators), border());
+  blocks_.clear();
+  readings_.clear();
+}
+
+JointLine::ReadingKey JointLine::readingKeyOf(const Part& part) const {
+  return {part.entry.column, members_[part.entry.row]->space().sideOf(part.entry.condition), part.term};
+}
+
+// Makes the matrices, readings and wall unknowns that a part needs.
+void JointLine::prepare(const Part& part, const AxisTerm& term) {
+  const auto [row, column, condition] = part.entry;
+  const AxisSpace& space = members_[row]->space();
+  if (condition == BlockEntry::inside) {
+    const auto [block, isNew] = blocks_.try_emplace({row, column, part.term});
+    if (!isNew) return;
+    const bool isShared = members_.size() > 1 && members_[0] == members_[1];
+    block->second = isShared ? members_[0]->operators()[part.term] : space.assembleOn(members_[column]->space(), term);
+    return;
+  }
+  walls_.try_emplace({row, condition},
+                     WallUnknown{space.sideOf(condition), units_[row] * space.largestDatum(condition)});
+  if (column == BlockEntry::datum || readings_.contains(readingKeyOf(part))) return;
+  Reading& reading =
+      readings_[readingKeyOf(part)] = {members_[column]->space().readingAt(space.sideOf(condition), term)};
+  // A reading of all unknowns would fill the band, so it joins the border.
+  const double largest = maxAbs(reading.weights);
+  if (largest > 0 && maxAbs(View(reading.weights).last(members_[column]->data())) == 0)
+    reading.unknown = WallUnknown{space.sideOf(condition), units_[column] * largest};
+}
+
+void JointLine::number() {
+  const auto numberEnd = [&](int side) {
+    for (auto& [key, wall] : walls_) {
+      if (wall.side == side) std::tie(wall.place, wall.row) = std::pair(size_++, rowCount_++);
+    }
+    for (auto& [key, reading] : readings_) {
+      if (reading.unknown && reading.unknown->side == side) reading.unknown->place = size_++;
+    }
+  };
+  std::vector<Index> sizes;
+  std::vector<Index> rows;
+  for (const auto& member : members_) {
+    sizes.push_back(member->size());
+    rows.push_back(member->rows());
+  }
+  numberEnd(0);
+  interleave(sizes, places_, size_);
+  interleave(rows, rows_, rowCount_);
+  numberEnd(1);
+  for (std::size_t i = 0; i < members_.size(); ++i) {
+    for (Index d = 0; d < members_[i]->data(); ++d) places_[i].push_back(size_ + data_++);
+  }
+}
+
+// Calls visit(row, place in the joint state, value) for the entries of a part that are not zero.
+template <class Visit>
+void JointLine::forEachEntry(const Part& part, const Visit& visit) const {
+  const int column = part.entry.column;
+  const auto onState = [&](Index row, Index entry, double value) {
+    if (value == 0) return;
+    const Index datum = entry - members_[column]->size();
+    visit(row, places_[column][entry], part.scale * value * units_[column]);
+    if (datum < 0) return;
+    if (const auto wall = walls_.find({column, datum}); wall != walls_.end())
+      visit(row, wall->second.place, part.scale * value * wall->second.unit);
+  };
+  if (part.entry.condition == BlockEntry::inside) {
+    const auto& [matrix, columns] = blocks_.at({part.entry.row, column, part.term});
+    const std::vector<Index>& rows = rows_[part.entry.row];
+    for (Index i = 0; i < matrix->rows(); ++i) {
+      for (Index j = matrix->firstColumn(i); j < matrix->endColumn(i); ++j) onState(rows[i], j, (*matrix)(i, j));
+    }
+    for (Index d = 0; d < std::ssize(columns); ++d) {
+      for (Index i = 0; i < std::ssize(columns[d].weights); ++i)
+        onState(rows[columns[d].first + i], matrix->columns() + d, columns[d].weights[i]);
+    }
+    return;
+  }
+  const WallUnknown& wall = walls_.at({part.entry.row, part.entry.condition});
+  if (column == BlockEntry::datum) return visit(wall.row, wall.place, part.scale * wall.unit);
+  const Reading& reading = readings_.at(readingKeyOf(part));
+  if (reading.unknown) return visit(wall.row, reading.unknown->place, part.scale * reading.unknown->unit);
+  for (Index j = 0; j < std::ssize(reading.weights); ++j) onState(wall.row, j, reading.weights[j]);
+}
+
+AxisOperator JointLine::assemble(const std::vector<Part>& parts) const {
+  Index lower = 0;
+  Index upper = 0;
+  for (const Part& part : parts) {
+    forEachEntry(part, [&](Index row, Index place, double /*value*/) {
+      if (place >= size_) return;
+      lower = std::max(lower, row - place);
+      upper = std::max(upper, place - row);
+    });
+  }
+  Matrix matrix =
+      2 * (lower + upper) > size_ ? Matrix::dense(rowCount_, size_) : Matrix::banded(rowCount_, size_, lower, upper);
+  std::vector<Stencil> columns(data_);
+  for (const Part& part : parts) {
+    forEachEntry(part, [&](Index row, Index place, double value) {
+      if (place < size_) {
+        matrix.at(row, place) += value;
+      } else {
+        addEntry(columns[place - size_], row, value);
+      }
+    });
+  }
+  return {std::make_shared<Matrix>(std::move(matrix)), std::move(columns)};
+}
+
+Border JointLine::border() const {
+  Border joint{Matrix::dense(size_ - rowCount_, size_), {}};
+  const auto addRow = [&](int member, View weights, Index datum) {
+    const Span row = joint.rows.row(std::ssize(joint.data));
+    for (Index j = 0; j < members_[member]->size(); ++j) row[places_[member][j]] = weights[j];
+    joint.data.push_back(datum < 0 ? -1 : places_[member][members_[member]->size() + datum] - size_);
+    return row;
+  };
+  for (int i = 0; i < std::ssize(members_); ++i) {
+    const Border& own = members_[i]->border();
+    for (Index b = 0; b < std::ssize(own.data); ++b) {
+      const Span row = addRow(i, own.rows.row(b), own.data[b]);
+      if (const auto wall = walls_.find({i, own.data[b]}); wall != walls_.end())
+        row[wall->second.place] = -wall->second.unit / units_[i];
+    }
+  }
+  for (const auto& [key, reading] : readings_) {
+    if (const auto& unknown = reading.unknown)
+      addRow(key[0], reading.weights, -1)[unknown->place] = -unknown->unit / units_[key[0]];
+  }
+  return joint;
+}
+
+void JointLine::gatherState(std::size_t member, Lines lines, View own, Span joint) const {
+  moveEntries(lines, lines.extent, nullptr, places_[member].data(), 1 / units_[member], own, joint);
+}
+
+void JointLine::scatterState(std::size_t member, Lines lines, View joint, Span own) const {
+  moveEntries(lines, lines.extent, places_[member].data(), nullptr, units_[member], joint, own);
+  for (const auto& [key, wall] : walls_) {
+    if (key.first != static_cast<int>(member)) continue;
+    const Index entry = members_[member]->size() + key.second;
+    for (Index o = 0; o < lines.outer; ++o) {
+      addScaled(wall.unit, joint.subspan((o * (size_ + data_) + wall.place) * lines.inner, lines.inner),
+                own.subspan((o * lines.extent + entry) * lines.inner, lines.inner));
+    }
+  }
+}
+
+void JointLine::gatherLoad(std::size_t member, Lines lines, View own, Span joint) const {
+  moveEntries(lines, lines.extent, nullptr, rows_[member].data(), 1, own, joint);
+}
+
+void JointLine::scatterLoad(std::size_t member, Lines lines, View joint, Span own) const {
+  moveEntries(lines, lines.extent, rows_[member].data(), nullptr, 1, joint, own);
+}
+
+}  // namespace lathe

@@ -1,0 +1,35 @@
+#include "lathe/solve/iterative/state_layout.hpp"
+
+#include <cmath>
+
+namespace lathe {
+
+void StateLayout::append(const BlockOperator& subsystem, const std::vector<std::size_t>& members) {
+  subsystems_.push_back({{stateSize_, subsystem.stateSize()}, {loadSize_, subsystem.loadSize()}});
+  for (std::size_t k = 0; k < members.size(); ++k) {
+    scalars_.resize(std::max(scalars_.size(), members[k] + 1));
+    scalars_[members[k]] = {
+        {stateSize_, subsystem[k].stateSize()}, {loadSize_, subsystem[k].loadSize()}, &subsystem[k]};
+    order_.push_back(members[k]);
+    stateSize_ += subsystem[k].stateSize();
+    loadSize_ += subsystem[k].loadSize();
+  }
+}
+
+View StateLayout::weightsOf(std::size_t scalar) const {
+  const Place& place = scalars_[scalar];
+  if (place.weights.empty()) place.weights = place.system->entrySizes();
+  return place.weights;
+}
+
+double StateLayout::sizeOf(std::size_t scalar, View state) const {
+  const View weights = weightsOf(scalar);
+  const double* own = stateOf(scalar, state).data();
+  const Index count = std::ssize(weights);
+  double sum = 0;
+#pragma omp simd reduction(+ : sum)
+  for (Index j = 0; j < count; ++j) sum += weights[j] * own[j] * (weights[j] * own[j]);
+  return std::sqrt(team::sum(sum));
+}
+
+}  // namespace lathe

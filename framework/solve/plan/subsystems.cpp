@@ -1,0 +1,200 @@
+#include "lathe/solve/plan/subsystems.hpp"
+
+#include "lathe/problem/read/scope.hpp"
+#include "lathe/solve/direct/null_mode.hpp"
+#include "lathe/solve/plan/couplings.hpp"
+#include "lathe/solve/plan/dependencies.hpp"
+#include "lathe/solve/plan/factor_size.hpp"
+
+namespace lathe {
+namespace {
+
+using Members = std::vector<std::size_t>;
+
+// Says what keeps these terms of a scalar's equation or conditions out of the operators.
+std::string describeRest(const Expression& rest, const ScalarProblem& scalar) {
+  if (!split(rest).nonlinear.isZero()) return "is nonlinear";
+  for (const Expression& unknown : unknownsOf(rest)) {
+    if (unknown.name() == scalar.name) continue;
+    return unknown.name().starts_with(helperMark) ? "is tied to the other fields by the model"
+                                                  : "holds " + unknown.name();
+  }
+  return "has terms in " + scalar.name + " that its direct solve leaves out";
+}
+
+bool holdsLinearly(const Expression& f, const std::string& name) { return split(f).operators.contains(name); }
+
+// Tells whether the couplings have all linear terms of each constraint and of its multiplier. Otherwise the subsystem
+// could be singular where the problem is not.
+bool keepsConstraints(const Subsystem& subsystem) {
+  for (int i = 0; i < std::ssize(subsystem.scalars); ++i) {
+    const ScalarProblem& multiplier = subsystem.scalars[i];
+    if (!multiplier.isAbsent) continue;
+    const auto isLeftOut = [&](const ScalarProblem& other) {
+      return holdsLinearly(other.stiffRest, multiplier.name) || holdsLinearly(multiplier.stiffRest, other.name);
+    };
+    if (std::ranges::any_of(subsystem.scalars, isLeftOut)) return false;
+  }
+  return true;
+}
+
+class SubsystemPlanner {
+ public:
+  SubsystemPlanner(const Mesh& mesh, Regime regime, double step)
+      : mesh_(mesh), problem_(mesh.problem()), regime_(regime), step_(step) {
+    for (const ScalarProblem& scalar : problem_.scalars) scalars_.push_back(inRegime(scalar, problem_, regime));
+    sources_ = closureOf(dependencies(holds));
+  }
+
+  std::vector<SubsystemPlan> plan() const {
+    Dependencies ties = dependencies(holdsLinearly);
+    for (std::size_t i = 0; i < ties.size(); ++i) {
+      if (scalars_[i].isAuxiliary()) ties[i].clear();
+    }
+    std::vector<SubsystemPlan> parts;
+    for (const Members& members : cyclesOf(closureOf(std::move(ties)))) {
+      OrObstacle<SubsystemPlan> together = bestPlanFor(members);
+      if (auto* part = std::get_if<SubsystemPlan>(&together)) {
+        parts.push_back(std::move(*part));
+        continue;
+      }
+      for (const std::size_t i : members) {
+        OrObstacle<SubsystemPlan> alone = bestPlanFor({i});
+        if (const auto* obstacle = std::get_if<Obstacle>(&alone))
+          refuse(scalars_[i].place, "it does not separate: " + obstacle->cause);
+        parts.push_back(std::get<SubsystemPlan>(std::move(alone)));
+        parts.back().whyApart = std::get<Obstacle>(together);
+      }
+    }
+    std::ranges::sort(parts, {}, &SubsystemPlan::members);
+    return parts;
+  }
+
+ private:
+  // The mass of an eigenproblem is never solved with.
+  Dependencies dependencies(bool (*reads)(const Expression&, const std::string&)) const {
+    Dependencies sources;
+    for (ScalarProblem scalar : scalars_) {
+      if (!problem_.time) scalar.otherMass = 0;
+      std::set<std::size_t>& own = sources.emplace_back();
+      for (const Expression& rest : implicitRests(std::move(scalar))) {
+        for (std::size_t j = 0; j < scalars_.size(); ++j) {
+          if (reads(rest, scalars_[j].name)) own.insert(j);
+        }
+      }
+    }
+    return sources;
+  }
+
+  // Tries ever rougher operators, and keeps the first obstacle as the reason.
+  OrObstacle<SubsystemPlan> bestPlanFor(const Members& members) const {
+    std::optional<Obstacle> first;
+    for (const Taking taking : {Taking::real, Taking::plain, Taking::averages}) {
+      OrObstacle<SubsystemPlan> outcome = planWith(members, taking);
+      if (auto* part = std::get_if<SubsystemPlan>(&outcome)) {
+        part->whyAveraged = first;
+        return outcome;
+      }
+      if (!first) first = std::get<Obstacle>(outcome);
+    }
+    return first.value_or(Obstacle{});
+  }
+
+  Subsystem subsystemOf(const Members& members, Taking taking) const {
+    std::vector<ScalarProblem> own;
+    for (const std::size_t i : members) {
+      ScalarProblem& scalar = own.emplace_back(scalars_[i]);
+      const auto isRough = [&](const LinearOperator* term) { return !isPlain(*term, problem_.domain); };
+      const bool averages =
+          taking == Taking::averages ||
+          (taking == Taking::plain &&
+           std::ranges::any_of(std::array{&scalar.mass, &scalar.stiffness, &scalar.principal}, isRough));
+      if (averages && !scalar.isAbsent) average(scalar, problem_);
+    }
+    // Each scalar of a model fixes itself, and an iterative solve is to factor no line but a scalar's own.
+    const bool isIterative = mesh_.solverChoice().kind == SolverChoice::Kind::iterative;
+    if (own.size() == 1 && (own[0].isAuxiliary() || isIterative)) return {std::move(own)};
+    return withCouplings(std::move(own), problem_, taking);
+  }
+
+  OrObstacle<SubsystemPlan> planWith(const Members& members, Taking taking) const {
+    Subsystem subsystem = subsystemOf(members, taking);
+    if (members.size() > 1) {
+      if (subsystem.couplings.empty() || !keepsConstraints(subsystem))
+        return Obstacle{"the terms between them do not separate"};
+      if (mesh_.solverChoice().kind == SolverChoice::Kind::iterative && !unsharedAxes(mesh_, subsystem).empty())
+        return Obstacle{"the deck asks for an iterative solver"};
+    }
+    std::optional<Obstacle> feedback = feedbackOf(subsystem, members);
+    Members floating;
+    for (std::size_t k = 0; k < members.size(); ++k) {
+      const bool isFloating = floats(scalars_[members[k]], problem_, regime_);
+      if (isFloating) floating.push_back(k);
+      regularize(subsystem, k, isFloating, feedback.has_value());
+    }
+    if (!feedback) feedback = feedbackOf(subsystem, members);
+
+    OrObstacle<Separation> outcome = separationOf(mesh_, std::move(subsystem));
+    if (const auto* obstacle = std::get_if<Obstacle>(&outcome)) return *obstacle;
+    auto& separation = std::get<Separation>(outcome);
+    if (!separation.subsystem->isLone() && !factorsFit(mesh_, separation))
+      return Obstacle{"their factors would not fit in memory"};
+    return SubsystemPlan{members, std::move(separation), floating, std::nullopt, std::nullopt, feedback};
+  }
+
+  std::optional<Obstacle> feedbackOf(const Subsystem& subsystem, const Members& members) const {
+    const auto feedsBack = [&](const Expression& rest) {
+      for (std::size_t j = 0; j < scalars_.size(); ++j) {
+        const auto drives = [&](std::size_t i) { return i == j || sources_[j].contains(i); };
+        if (holds(rest, scalars_[j].name) && std::ranges::any_of(members, drives)) return true;
+      }
+      return false;
+    };
+    for (ScalarProblem scalar : subsystem.scalars) {
+      if (!problem_.time) scalar.otherMass = 0;
+      if (auto found = findRest(scalar, feedsBack)) return found;
+    }
+    return std::nullopt;
+  }
+
+  // An operator that is only a preconditioner, or is solved with beside any shift, must not be singular by chance.
+  void regularize(Subsystem& subsystem, std::size_t k, bool isFloating, bool isIterated) const {
+    ScalarProblem& scalar = subsystem.scalars[k];
+    const bool isAlone = subsystem.scalars.size() == 1;
+    if (scalar.isAbsent && isAlone) standInForConstraint(scalar, problem_);
+    if (scalar.isAbsent || (problem_.time && !scalar.mass.empty())) return;
+    const bool isHeld = std::ranges::any_of(subsystem.couplings, [&](const Coupling& one) {
+      return one.entry.column == static_cast<int>(k) && one.terms.contains({});
+    });
+    const bool isLoose = !isFloating && !isHeld && annihilatesConstants(scalar, problem_.domain);
+    const bool isPencil = regime_ == Regime::moving && !problem_.time;
+    if (!isIterated && !isLoose && !isPencil) return;
+    makeRegular(scalar, problem_, isFloating,
+                problem_.time && isAlone ? reactionOfPair(scalar, problem_, step_ / 2) : 0);
+  }
+
+  const Mesh& mesh_;
+  const Problem& problem_;
+  Regime regime_;
+  double step_;
+  std::vector<ScalarProblem> scalars_;
+  Dependencies sources_;  // the scalars that each one's implicit terms depend on, at any remove
+};
+
+}  // namespace
+
+std::vector<SubsystemPlan> planSubsystems(const Mesh& mesh, Regime regime, double step) {
+  return SubsystemPlanner(mesh, regime, step).plan();
+}
+
+std::optional<Obstacle> findRest(const ScalarProblem& scalar, const std::function<bool(const Expression&)>& test) {
+  for (const Expression& rest : implicitRests(scalar)) {
+    if (!test(rest)) continue;
+    const bool isInside = rest == scalar.stiffRest || rest == scalar.otherMass;
+    return Obstacle{(isInside ? "the equation for " : "a condition for ") + scalar.name + " " +
+                    describeRest(rest, scalar)};
+  }
+  return std::nullopt;
+}
+
+}  // namespace lathe
