@@ -116,6 +116,13 @@ TEST_CASE("Every deck in inputs runs, and does what its comments say") {
       {"ring", {1e-5}},
       {"stokes-layer", {3e-4, {{"wall-shear", std::sqrt(0.5)}}}},
       {"well", {3e-3, {{"drawdown", 0.1 * std::log(0.01)}}}},
+      // reference/systems.py computes those values of the next six that have no closed form.
+      {"soliton", {1e-6, {{"peak", 4}, {"mass", 8}}}},
+      {"spiral", {1e-4, {{"frequency", 0.90823645}}}},
+      {"cahn-hilliard", {1e-4, {{"mass", 0.4 * pi * pi}, {"energy", 6.54908}}}},
+      {"cantilever", {1e-8, {{"tip", 1}, {"bending-energy", 1.545295421}}}},
+      {"scattering", {1e-8, {{"front", 1.514030998}, {"shadow", 0.121821861}, {"cross-section", 4.674089979}}}},
+      {"pipe-stability", {1e-9, {}, {-0.0227049146, -0.9514811947}}},
   };
   std::set<std::string> seen;
   for (const auto& entry : std::filesystem::recursive_directory_iterator(LATHE_SOURCE "/inputs")) {
