@@ -38,7 +38,7 @@ std::function<void()> repeatableWork(const Workload& workload) {
     return [setup, mesh, method, loop] { loop->step(); };
   }
   const ScalarProblem& scalar = mesh->problem().scalars[0];
-  const auto solver = std::make_shared<SteadySolver>(*mesh, scalar, requireSeparation(*mesh, scalar));
+  const auto solver = std::make_shared<SteadySolver>(*mesh, requireSeparation(*mesh, scalar));
   const Vector source = GridFunction(scalar.source, mesh->domain(), mesh->points())(0);
   return [mesh, solver, source, solution = source]() mutable { solver->solve(source, solution); };
 }

@@ -3,7 +3,7 @@
 
 #include "comparison.hpp"
 #include "lathe/analysis/run/kinds.hpp"
-#include "lathe/solve/direct/scalar_system.hpp"
+#include "lathe/solve/direct/block_operator.hpp"
 
 namespace lathe::benchmarks {
 namespace {
@@ -42,7 +42,7 @@ bool tridiagonal() {
   const auto mesh =
       readSetup(Workload{"inputs/1-boundary-values/pipe-wall.yaml", {"discretization.r.n=1e7"}}.deck()).makeMesh();
   const ScalarProblem& scalar = mesh->problem().scalars[0];
-  ScalarSystem system(*mesh, scalar, requireSeparation(*mesh, scalar));
+  BlockOperator system(*mesh, requireSeparation(*mesh, scalar));
   const Matrix& matrix = *system.blocks()[0].axis(0).operators()[0].matrix;
   Vector x;
   std::vector<TimedJob> jobs{timed([&] {

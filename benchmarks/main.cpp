@@ -18,6 +18,7 @@ int main(int argc, char** argv) try {
                                                                 {"study", studyOverhead},
                                                                 {"scan", scan},
                                                                 {"lines", lineSteps},
+                                                                {"systems", systemSteps},
                                                                 {"planes", planes},
                                                                 {"cylinder", cylinder},
                                                                 {"flows", flowSteps},

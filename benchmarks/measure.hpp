@@ -31,6 +31,7 @@ bool scaling();
 bool studyOverhead();
 bool scan();
 bool lineSteps();
+bool systemSteps();
 bool tridiagonal();
 bool planes();
 bool cylinder();

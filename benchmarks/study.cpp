@@ -7,7 +7,7 @@
 #include "lathe/analysis/run/kinds.hpp"
 #include "lathe/io/staging.hpp"
 #include "lathe/runtime/stopwatch.hpp"
-#include "lathe/solve/direct/scalar_system.hpp"
+#include "lathe/solve/direct/block_operator.hpp"
 #include "measure.hpp"
 #include "workload.hpp"
 
@@ -20,7 +20,7 @@ double lapackSeconds(int degree, int wavenumber) {
   const Workload workload{scanDeck, {fmt::format("constants={{N: {}, k: {}, alpha: 0}}", degree, wavenumber)}};
   const auto mesh = readSetup(workload.deck()).makeMesh();
   const ScalarProblem& scalar = mesh->problem().scalars[0];
-  ScalarSystem system(*mesh, scalar, requireSeparation(*mesh, scalar), Purpose::matrices);
+  BlockOperator system(*mesh, requireSeparation(*mesh, scalar), Purpose::matrices);
   Matrix a = system.blocks()[0].matrices({0, 1, 0})[0].factors[0]->toDense().transposed();
   const lapack_int n = degree;
   const lapack_int workSize = 34 * n;
