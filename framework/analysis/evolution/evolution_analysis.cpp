@@ -58,7 +58,7 @@ class EvolutionAnalysis final : public Analysis {
     answer.result.time = {method.integrator.name, method.step, method.steps, method_.span.to};
     answer.timeOrder = method.integrator.plugin->order();
     diagnoseData(*mesh, answer.warnings);
-    refuseGrowingModes(*mesh, method);
+    checkGrowingModes(*mesh, method, answer.warnings);
     warnOfGrowingWaves(*mesh, method, answer.warnings);
     return answer;
   }

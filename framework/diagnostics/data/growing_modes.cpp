@@ -52,7 +52,7 @@ double mostDecades(const Mesh& mesh, const TimeMethod& method) {
 
 }  // namespace
 
-void refuseGrowingModes(const Mesh& mesh, const TimeMethod& method) {
+void checkGrowingModes(const Mesh& mesh, const TimeMethod& method, Warnings& warnings) {
   // Empirical: a basis shows such modes at these sizes if it does at any larger one. Only the lowest waves are kept.
   constexpr std::size_t unknownsOnLine = 192;
   constexpr std::size_t unknownsOnSeveralAxes = 128;
@@ -79,10 +79,9 @@ void refuseGrowingModes(const Mesh& mesh, const TimeMethod& method) {
   // A true instability grows in every basis, and about as fast.
   constexpr double mostGrowthRatio = 2;
   if (!(decades > harmfulDecades + mostGrowthRatio * mostDecades(*mesh.withMethods(usual), method))) return;
-  refuse(own[*suspect].basis.place, "with these equations and conditions, modes of its own making would grow by 10^" +
-                                        shortNumber(std::round(decades)) +
-                                        " during the run. Choose another basis, such as the default '" +
-                                        usual[*suspect].basis.name + "'");
+  const std::string message = fmt::format("with these equations and conditions, modes of its own making grow by 10^{} during the run. Choose another basis, such as the default '{}'", shortNumber(std::round(decades)), usual[*suspect].basis.name);
+  if (decades > std::numeric_limits<double>::digits10) refuse(own[*suspect].basis.place, message);
+  warnings.add(own[*suspect].basis.place, message);
 }
 
 }  // namespace lathe

@@ -8,7 +8,7 @@ namespace lathe {
 /// Holds what the `solver` section says.
 struct SolverChoice {
   enum class Kind : std::uint8_t { automatic, direct, iterative };
-  /// The default is a few hundred units of round-off, and docs/nonlinear.md states it.
+  /// The default is a few hundred units of round-off, and docs/systems.md states it.
   static constexpr double defaultTolerance = 1e-13;
 
   Kind kind = Kind::automatic;

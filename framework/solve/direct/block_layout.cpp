@@ -163,6 +163,10 @@ class BlockBuilder {
     constexpr int longestForEigenvalues = 600;
     // Two lines may be the cosine and the sine of one mode, which share a factorization.
     constexpr int fewLines = 2;
+    // One factorization is less work than eigenvectors. But its work grows as the cube of the number of scalars, and
+    // an evolution may need it anew at every step.
+    constexpr std::size_t fewScalars = 3;
+    const bool isFactoredCheaply = subsystem_.scalars.size() <= (mesh_.problem().time ? 1 : fewScalars) || purpose_ != Purpose::solving;
     std::optional<int> forced;
     std::optional<int> cheap;
     std::optional<int> alone;
@@ -180,7 +184,7 @@ class BlockBuilder {
       if (pays && axis.isCheapToSolve() && !isThinAndInsulated(axis, a) &&
           (!cheap || axis.size() >= axes[*cheap]->size()))
         cheap = a;
-      if (unknowns <= fewLines * axis.size()) alone = a;  // one factorization is less work than eigenvectors
+      if (unknowns <= fewLines * axis.size() && isFactoredCheaply) alone = a;
     }
     if (forced) return forced;
     return cheap ? cheap : alone;

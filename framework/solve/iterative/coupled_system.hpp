@@ -5,6 +5,7 @@
 #include "lathe/solve/iterative/schedule.hpp"
 #include "lathe/solve/iterative/state_layout.hpp"
 #include "lathe/solve/plan/plan.hpp"
+#include "lathe/discrete/spaces/drives.hpp"
 
 namespace lathe {
 
@@ -24,6 +25,7 @@ class CoupledSystem {
   std::size_t count() const { return equations_.size(); }
   const ScalarEquation& operator[](std::size_t i) const { return equations_[i]; }
   std::deque<Samples>& samples() { return samples_; }
+  const Drives& drives() const { return drives_ ? *drives_ : drives_.emplace(mesh_); }
   Index stateSize() const { return layout_.stateSize(); }
 
   /// Returns the number of grid values that this rank holds, of all scalars.
@@ -116,6 +118,7 @@ class CoupledSystem {
   std::map<std::size_t, std::map<Part, StreamedTerms>> streams_;          // by field
   std::array<std::optional<Schedule>, 1U << allParts.size()> schedules_;  // by the parts that count
   Vector right_;
+  mutable std::optional<Drives> drives_;  // made on first use, since a direct solve needs none
 };
 
 /// Returns the values of all scalars on another mesh, one after another, as a CoupledSystem holds them.

@@ -21,7 +21,7 @@ constexpr double factoringShare = 0.25;
 constexpr double fewIterations = 32;
 // The largest matrix that is factored unasked takes 2 GiB, and about a minute.
 constexpr Index largestFactored = 16384;
-// docs/nonlinear.md states this default.
+// docs/systems.md states this default.
 constexpr int mostIterations = 3000;
 
 double lengthOf(View x) { return std::sqrt(team::dot(x, x)); }

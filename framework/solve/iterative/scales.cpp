@@ -8,22 +8,14 @@ constexpr double nothing = 1e-150;
 }  // namespace
 
 Scales::Scales(const CoupledSystem& system)
-    : layout_(&system.layout()), points_(system.mesh().shape().size()), wholeSize_(system.wholeSize()) {
+    : system_(&system), points_(system.mesh().shape().size()), wholeSize_(system.wholeSize()) {
   const std::vector<ScalarProblem>& scalars = system.mesh().problem().scalars;
   for (const ScalarProblem& scalar : scalars) fields_.push_back(scalar.field);
   for (const ScalarProblem& scalar : scalars) {
     if (scalar.role != Role::plain && scalar.role != Role::rate) followers_.insert(scalar.field);
   }
   sizes_.assign(std::ranges::max(fields_) + 1, nothing);
-  sources_.resize(sizes_.size());
-  for (std::size_t i = 0; i < scalars.size(); ++i) {
-    for (const ScalarProblem& other : scalars) {
-      const auto holdsIt = [&](const Expression& rest) { return holds(rest, other.name); };
-      if (std::ranges::any_of(scalars[i].gridTerms(), holdsIt)) sources_[fields_[i]].insert(other.field);
-    }
   }
-  sources_ = closureOf(std::move(sources_));
-}
 
 void Scales::include(View values, Vector& sizes) const {
   for (std::size_t i = 0; i < fields_.size(); ++i)
@@ -32,18 +24,17 @@ void Scales::include(View values, Vector& sizes) const {
 
 // A field that should vanish holds the round-off of those that drive it.
 void Scales::allowForRoundOff(const Vector& magnitudes) {
-  for (std::size_t f = 0; f < sizes_.size(); ++f) {
-    sizes_[f] = std::max({sizes_[f], 1e-4 * magnitudes[f], nothing});
-    for (const std::size_t source : sources_[f])
-      sizes_[f] = std::max(sizes_[f], (followers_.contains(f) ? 1e-2 : 1e-6) * magnitudes[source]);
-  }
+  const Interval span = system_->mesh().problem().span();
+  const Vector drives = system_->drives().of(magnitudes, span.to - span.from);
+  for (std::size_t f = 0; f < sizes_.size(); ++f)
+    sizes_[f] = std::max({sizes_[f], 1e-4 * magnitudes[f], (followers_.contains(f) ? 1e-2 : 1e-6) * drives[f], nothing});
 }
 
 void Scales::set(std::initializer_list<View> states) {
   Vector magnitudes(sizes_.size());
   for (const View state : states) {
     for (std::size_t i = 0; i < fields_.size(); ++i)
-      magnitudes[fields_[i]] = std::max(magnitudes[fields_[i]], layout_->sizeOf(i, state));
+      magnitudes[fields_[i]] = std::max(magnitudes[fields_[i]], system_->layout().sizeOf(i, state));
   }
   sizes_ = magnitudes;
   allowForRoundOff(magnitudes);
@@ -78,7 +69,7 @@ double Scales::dot(View x, View y) const {
 
 double Scales::norm(View state) const {
   double sum = 0;
-  for (std::size_t i = 0; i < fields_.size(); ++i) sum += std::pow(layout_->sizeOf(i, state) / (*this)[i], 2);
+  for (std::size_t i = 0; i < fields_.size(); ++i) sum += std::pow(system_->layout().sizeOf(i, state) / (*this)[i], 2);
   return std::sqrt(sum / static_cast<double>(fields_.size()));
 }
 

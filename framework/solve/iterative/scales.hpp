@@ -1,7 +1,6 @@
 #pragma once
 
 #include "lathe/solve/iterative/coupled_system.hpp"
-#include "lathe/solve/plan/dependencies.hpp"
 
 namespace lathe {
 
@@ -31,11 +30,10 @@ class Scales {
   void include(View values, Vector& sizes) const;
   void allowForRoundOff(const Vector& magnitudes);
 
-  const StateLayout* layout_;
+  const CoupledSystem* system_;
   std::size_t points_;
   Index wholeSize_;
   std::vector<std::size_t> fields_;  // by scalar
-  Dependencies sources_;             // by field: the fields that drive it, at any remove
   std::set<std::size_t> followers_;  // the fields of multipliers and helpers
   Vector sizes_;                     // by field
 };

@@ -4,6 +4,46 @@
 
 namespace lathe {
 
+namespace {
+
+// Describes the lines that a direct solve eliminates along.
+struct EliminatedLines {
+  double width = 1;         ///< the unknowns of a line at each of its points
+  std::optional<int> axis;  ///< none if every axis is decoupled or diagonalized
+  TensorForm form;
+};
+
+bool hasVaryingCoefficient(const std::vector<AxisTerm>& terms) {
+  return std::ranges::any_of(terms, [](const AxisTerm& term) {
+    return std::ranges::any_of(term, [](const Expression& coefficient) { return !coefficient.number(); });
+  });
+}
+
+EliminatedLines linesOf(const Mesh& mesh, const Separation& separation) {
+  EliminatedLines lines{static_cast<double>(separation.subsystem->scalars.size()), separation.ownAxis, separation.form};
+  for (int a = 0; a < mesh.axisCount(); ++a) {
+    const std::vector<AxisTerm>& terms = lines.form.terms[a];
+    // An odd derivative ties each cosine to its sine.
+    const bool isOdd = std::ranges::any_of(terms, [](const AxisTerm& term) { return orderOf(term) % 2 == 1; });
+    lines.form.compress(a);
+    if (mesh.domain().axes[a].isPeriodic() && !hasVaryingCoefficient(terms)) {
+      lines.width *= isOdd ? 2 : 1;
+    } else if (!lines.axis && (mesh.axisCount() == 1 || a == mesh.domain().radius() || !canBeDiagonalized(terms))) {
+      lines.axis = a;
+    }
+  }
+  return lines;
+}
+
+bool isBanded(const Mesh& mesh, const Subsystem& subsystem, const TensorForm& form, int axis) {
+  for (int i = 0; i < std::ssize(subsystem.scalars); ++i) {
+    if (!AxisForm(mesh, axis, subsystem.scalars[i], form.equationOf(i, axis)).isCheapToSolve()) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
 bool factorsFit(const Mesh& mesh, const Separation& separation) {
   // Empirical: a banded line of one scalar, with its border and its fill, takes about this many doubles for each
   // unknown.
@@ -14,29 +54,25 @@ bool factorsFit(const Mesh& mesh, const Separation& separation) {
   constexpr double headroom = 2;
 
   const Subsystem& subsystem = *separation.subsystem;
-  TensorForm form = separation.form;
-  std::optional<int> line = separation.ownAxis;
-  auto width = static_cast<double>(subsystem.scalars.size());
-  const double unknowns = width * static_cast<double>(mesh.wholeShape().size()) / team::size();
-  for (int a = 0; a < mesh.axisCount(); ++a) {
-    // An odd derivative ties each cosine to its sine.
-    const bool isOdd = std::ranges::any_of(form.terms[a], [](const AxisTerm& term) { return orderOf(term) % 2 == 1; });
-    form.compress(a);
-    if (mesh.domain().axes[a].isPeriodic()) {
-      width *= isOdd ? 2 : 1;
-    } else if (!line && (mesh.axisCount() == 1 || a == mesh.domain().radius() || !canBeDiagonalized(form.terms[a]))) {
-      line = a;
-    }
-  }
+  const EliminatedLines lines = linesOf(mesh, separation);
+  const double unknowns = static_cast<double>(std::ssize(subsystem.scalars) * mesh.wholeShape().size()) / team::size();
   const double copies =
       separation.outerAxes.size() + 1 == static_cast<std::size_t>(mesh.axisCount()) ? matricesPerMode : 1;
   const auto fits = [&](double length) {
-    return !team::any(!hasMemoryFor(headroom * copies * unknowns * width * length));
+    return !team::any(!hasMemoryFor(headroom * copies * unknowns * lines.width * length));
   };
-  if (!line) return fits(2);
-  if (fits(static_cast<double>(mesh[*line].points()))) return true;
-  const ScalarProblem& first = subsystem.scalars[0];
-  return fits(bandedWidth) && AxisForm(mesh, *line, first, form.equationOf(0, *line)).isCheapToSolve();
+  if (!lines.axis) return fits(2);
+  if (fits(static_cast<double>(mesh[*lines.axis].points()))) return true;
+  return fits(bandedWidth) && isBanded(mesh, subsystem, lines.form, *lines.axis);
+}
+
+bool factorsPay(const Mesh& mesh, const Separation& separation) {
+  // Empirical: a dense line of this many unknowns takes as long to factor as an iteration takes to converge.
+  constexpr double longestDenseLine = 400;
+  const EliminatedLines lines = linesOf(mesh, separation);
+  return !lines.axis ||
+         lines.width * static_cast<double>(mesh[*lines.axis].points()) <= longestDenseLine ||
+         isBanded(mesh, *separation.subsystem, lines.form, *lines.axis);
 }
 
 }  // namespace lathe

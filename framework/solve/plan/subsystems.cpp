@@ -38,6 +38,12 @@ bool keepsConstraints(const Subsystem& subsystem) {
   return true;
 }
 
+bool hasConstantCoefficients(const Subsystem& subsystem) {
+  return std::ranges::all_of(subsystem.entries(), [](const Coupling& one) {
+    return std::ranges::all_of(one.terms, [](const auto& term) { return term.second.number().has_value(); });
+  });
+}
+
 class SubsystemPlanner {
  public:
   SubsystemPlanner(const Mesh& mesh, Regime regime, double step)
@@ -86,17 +92,23 @@ class SubsystemPlanner {
     return sources;
   }
 
-  // Tries ever rougher operators, and keeps the first obstacle as the reason.
+  // Tries ever rougher operators, and keeps the first obstacle as the reason. Costly factors serve if no others fit.
   OrObstacle<SubsystemPlan> bestPlanFor(const Members& members) const {
+    const bool weighsCost = members.size() > 1 && mesh_.solverChoice().kind != SolverChoice::Kind::direct;
     std::optional<Obstacle> first;
+    std::optional<SubsystemPlan> costly;
     for (const Taking taking : {Taking::real, Taking::plain, Taking::averages}) {
       OrObstacle<SubsystemPlan> outcome = planWith(members, taking);
       if (auto* part = std::get_if<SubsystemPlan>(&outcome)) {
         part->whyAveraged = first;
-        return outcome;
+        const bool isRoughest = !costly && hasConstantCoefficients(*part->separation.subsystem);
+ if (!weighsCost || isRoughest || factorsPay(mesh_, part->separation)) return outcome;
+        if (!costly) costly = std::move(*part);
+        outcome = Obstacle{"the coefficients themselves would fill a large matrix"};
       }
       if (!first) first = std::get<Obstacle>(outcome);
     }
+    if (costly) return *std::move(costly);
     return first.value_or(Obstacle{});
   }
 

@@ -6,8 +6,7 @@ namespace {
 // Empirical: a scalar below this share of its peak is measured against that level, or its decay would keep the steps
 // short for digits that no longer matter.
 constexpr double decayedShare = 1e-3;
-// Empirical: an error below this share of the largest scalar is round-off, which is all that a component without motion
-// holds.
+// Empirical: an error below this share of what drives a scalar is round-off, which is all that a field at rest holds.
 constexpr double roundOff = 1e-13;
 
 }  // namespace
@@ -20,9 +19,10 @@ StepError::StepError(EvolutionSystem& system, const Mesh& mesh, double tolerance
       sizes_(values_.size()),
       peaks_(values_.size()) {}
 
-double StepError::between(View state, Span other) {
+double StepError::between(View state, Span other, double step) {
   system_.valuesOf(state, values_);
   std::ranges::transform(values_, sizes_.begin(), team::maxAbs);
+  const Vector drives = system_.drivesOf(sizes_, step);
   // A weak component is judged beside the strongest, and what a model derives is left to follow.
   for (std::size_t i = 0; i < sizes_.size(); ++i) {
     if (scalars_[i].role != Role::plain) sizes_[i] = 0;
@@ -33,14 +33,14 @@ double StepError::between(View state, Span other) {
   addScaled(-1, state, other);
   if (!team::allFinite(other) || !allFinite(sizes_)) return INFINITY;
   system_.valuesOf(other, values_);
-  const double least = roundOff * maxAbs(sizes_);
+  
   double largest = 0;
   for (std::size_t i = 0; i < values_.size(); ++i) {
     const double error = scalars_[i].role == Role::plain ? team::maxAbs(values_[i]) : 0;
     // What rises from zero has the same relative error however short the step, so the first try sets its scale.
     if (peaks_[i] == 0) peaks_[i] = decayedShare * std::max(sizes_[i], error);
     const double share =
-        error == 0 ? 0 : error / std::max(tolerance_ * std::max(sizes_[i], decayedShare * peaks_[i]), least);
+        error == 0 ? 0 : error / std::max(tolerance_ * std::max(sizes_[i], decayedShare * peaks_[i]), roundOff * drives[i]);
     if (share <= largest) continue;
     largest = std::isnan(share) ? INFINITY : share;
     worst_ = i;

@@ -10,7 +10,7 @@ class StepError {
   StepError(EvolutionSystem& system, const Mesh& mesh, double tolerance);
 
   /// Returns the largest difference of two states, as a multiple of what the tolerance allows. It overwrites `other`.
-  double between(View state, Span other);
+  double between(View state, Span other, double step);
   /// Returns the index of the scalar in which between() found the largest difference.
   std::size_t worst() const { return worst_; }
   /// Takes the latest state that was measured as part of the solution, so that it counts for the peaks.

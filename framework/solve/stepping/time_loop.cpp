@@ -54,7 +54,12 @@ void TimeLoop::start() {
   isInitial_ = true;
 }
 
-std::vector<Vector> TimeLoop::values() { return isInitial_ ? system_.initialValues() : system_.valuesOf(present()); }
+std::vector<Vector> TimeLoop::values() {
+  if (isInitial_) return system_.initialValues();
+  // The stages of a Runge-Kutta method share out a multiplier among them, so the last has it only to first order.
+  const bool hasStages = integrator_.levels() == 1 && integrator_.order() > 2;
+  return hasStages ? system_.consistentValuesOf(present(), now(), stepSize()) : system_.valuesOf(present());
+}
 
 double TimeLoop::courantRate() {
   const double rate = method_.cfl ? system_.courantRate(past_.time(0), past_.state(0)) : 0;
@@ -122,7 +127,7 @@ double TimeLoop::allowedGrowth(const Trial& trial, StepError& error) {
   } else {
     estimateFromHistory(power, step);
   }
-  const double excess = error.between(past_.next(), comparison_);
+  const double excess = error.between(past_.next(), comparison_, step.size);
   const double growth = std::pow(excess, -1.0 / power);
   // Right after a jump, the solution looks the same on every scale of time.
   return trial.isDamped && std::isfinite(excess) && isBelowShareOfTime(step.size, negligibleStep)
@@ -203,6 +208,11 @@ void TimeLoop::warnOfRinging(Step step) {
   const std::vector<Vector> last = system_.valuesOf(past_.state(0));
   std::vector<Vector> misses = system_.valuesOf(past_.next());
   const Problem& problem = mesh_.problem();
+  // Empirical: a change below this share of what drives a scalar is round-off.
+  constexpr double noiseShare = 1e-10;
+  Vector magnitudes(last.size());
+  std::ranges::transform(last, magnitudes.begin(), team::maxAbs);
+  const Vector drives = system_.drivesOf(magnitudes, step.size);
   double size = 0;
   for (std::size_t i = 0; i < last.size(); ++i) {
     if (!problem.evolves(problem.scalars[i].name)) continue;
@@ -212,7 +222,7 @@ void TimeLoop::warnOfRinging(Step step) {
   for (std::size_t i = 0; i < last.size(); ++i) {
     addScaled(-1 - reach, last[i], misses[i]);
     addScaled(reach, earlier[i], misses[i]);
-    if (!problem.evolves(problem.scalars[i].name) || team::maxAbs(misses[i]) <= mostMissed * size) continue;
+    if (!problem.evolves(problem.scalars[i].name) || team::maxAbs(misses[i]) <= std::max(mostMissed * size, noiseShare * drives[i])) continue;
     warnings_.add(method_.place, problem.fields[problem.scalars[i].field].name +
                                      " still jumps from step to step at the end, so the steps do not follow it. "
                                      "Shorten them, or set time.tolerance");

@@ -4,6 +4,13 @@
 #include "lathe/solve/time/smooth_start.hpp"
 
 namespace lathe {
+namespace {
+
+// A scalar that follows from the dt of another is found by a step of this share of a typical one. Empirical: a shorter
+// step drowns it in round-off, and a longer one lets the other scalars move.
+constexpr double shortestShareWithRate = 1e-5;
+
+}  // namespace
 
 EvolutionSystem::EvolutionSystem(const Mesh& mesh, double step, Warnings& warnings)
     : mesh_(mesh),
@@ -64,13 +71,18 @@ void EvolutionSystem::warnOfMismatches(double t, View u) {
   });
 }
 
+void EvolutionSystem::takeShortStep(double t, double alpha, Vector& state) {
+  Vector load(loadSize());
+  apply(1, 0, t, state, load);
+  addForcing(alpha, t, state, load);
+  solve(alpha, t + alpha, load, state);
+}
+
 // Fills in the values of the scalars that do not evolve. They are taken from an implicit step that is too short to
 // change anything else.
 void EvolutionSystem::meetConstraints(std::vector<Vector>& values) {
-  // These are shares of a typical step. A scalar that follows from the dt of another drowns in round-off if the step is
-  // too short, so it starts with the longer one. Empirical: longer steps let the other scalars move.
+  // Empirical: this share of a typical step serves if no scalar follows from a dt.
   constexpr double shortestShare = 1e-10;
-  constexpr double shortestShareWithRate = 1e-5;
   // A step that fails is lengthened by this factor, until one above the last share has failed too. Empirical.
   constexpr int lengthening = 100;
   constexpr double lastRetriedShare = 1e-5;
@@ -104,11 +116,8 @@ void EvolutionSystem::meetConstraints(std::vector<Vector>& values) {
   std::vector<Vector> after = valuesOf(state);
   if (hasMultiplier) {
     // The first step holds the impulse that meets the constraints, and the second the force that keeps them met.
-    Vector load(loadSize());
-    apply(1, 0, problem.start(), state, load);
-    addForcing(alpha, problem.start() + alpha, state, load);
-    located(first->initialPlace, [&] { solve(alpha, problem.start() + 2 * alpha, load, state); });
-    const std::vector<Vector> between = std::exchange(after, valuesOf(state));
+    located(first->initialPlace, [&] { takeShortStep(problem.start() + alpha, alpha, state); });
+const std::vector<Vector> between = std::exchange(after, valuesOf(state));
     const auto distance = [](Vector a, View b) { return addScaled(-1, b, a), team::maxAbs(a); };
     for (std::size_t i = 0; i < values.size(); ++i) {
       const double allowed = mostFirstMove * distance(after[i], between[i]) + negligibleMove * team::maxAbs(between[i]);
@@ -141,6 +150,33 @@ std::vector<Vector> EvolutionSystem::valuesOf(View state) {
 
 void EvolutionSystem::valuesOf(View state, std::span<Vector> values) {
   for (std::size_t i = 0; i < system_.count(); ++i) system_.synthesize(i, state, values[i]);
+}
+
+std::vector<Vector> EvolutionSystem::consistentValuesOf(View state, double t, double step) {
+  // Two steps of this share of the run stay within the slack at the end of a table.
+  constexpr double mostShareOfRun = 4e-7;
+  const Problem& problem = mesh_.problem();
+  std::vector<Vector> values = valuesOf(state);
+  if (std::ranges::none_of(problem.scalars, &ScalarProblem::isAbsent)) return values;
+  const double alpha = std::min(shortestShareWithRate * step, mostShareOfRun * (problem.span().to - problem.start()));
+  Vector later(state.begin(), state.end());
+  takeShortStep(t, alpha, later);
+  takeShortStep(t + alpha, alpha, later);
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (problem.scalars[i].isAbsent) system_.synthesize(i, later, values[i]);
+  }
+  return values;
+}
+
+Vector EvolutionSystem::drivesOf(View magnitudes, double step) const {
+  const std::vector<ScalarProblem>& scalars = mesh_.problem().scalars;
+  Vector byField(std::ranges::max_element(scalars, {}, &ScalarProblem::field)->field + 1);
+  for (std::size_t i = 0; i < scalars.size(); ++i)
+    byField[scalars[i].field] = std::max(byField[scalars[i].field], magnitudes[i]);
+  const Vector drives = system_.drives().of(byField, step);
+  Vector byScalar;
+  for (const ScalarProblem& scalar : scalars) byScalar.push_back(std::max(drives[scalar.field], byField[scalar.field]));
+  return byScalar;
 }
 
 bool EvolutionSystem::startsSmoothly() {

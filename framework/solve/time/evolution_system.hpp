@@ -32,6 +32,10 @@ class EvolutionSystem final : public Evolution {
   std::vector<Vector> valuesOf(View state);
   /// Writes the grid values of a state into arrays of the right sizes, without allocation.
   void valuesOf(View state, std::span<Vector> values);
+  /// Returns the grid values of a state at time t, with the multipliers computed anew from the other scalars.
+  std::vector<Vector> consistentValuesOf(View state, double t, double step);
+  /// Returns the size of which each scalar holds the round-off after a step, from the magnitudes of all scalars.
+  Vector drivesOf(View magnitudes, double step) const;
   /// Returns the state that has these grid values. With a time, it gets the boundary values of that time, and without
   /// one it keeps those that the grid values have.
   Vector stateOf(const std::vector<Vector>& values, std::optional<double> t);
@@ -52,6 +56,7 @@ class EvolutionSystem final : public Evolution {
 
  private:
   void solve(const SweepTask& task, View b, Span u);
+  void takeShortStep(double t, double alpha, Vector& state);
   void meetConstraints(std::vector<Vector>& values);
   void warnOfMismatches(double t, View u);
 

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <functional>
+
+#include "lathe/discrete/mesh/mesh.hpp"
+
+namespace lathe {
+
+/// Estimates how large the other fields could make each field, if none of their terms in its equations cancelled. A
+/// field that should vanish, as the velocity of a fluid at rest does, holds the round-off of that size. The estimate is
+/// in the field's own units, which a comparison with the other fields' sizes would not be.
+class Drives {
+ public:
+  explicit Drives(const Mesh& mesh);
+
+  /// Returns the estimate for each field, from the magnitudes of all. Terms under dt act for the given duration.
+  Vector of(View magnitudes, double duration) const;
+
+ private:
+  /// Gives a size from the magnitudes of the fields.
+  using Size = std::function<double(View magnitudes)>;
+  struct Term {
+    std::size_t field;
+    bool isUnderDt;
+    Size coefficient;
+  };
+  /// An equation or a condition, with a field that it determines.
+  struct Row {
+    std::size_t field;
+    std::vector<Term> terms;
+  };
+
+  Size sizeOf(const Expression& f) const;
+  std::size_t fieldOf(const Expression& unknown) const;
+  double gainOf(const Expression& unknown) const;
+  void addTerms(const Expression& f, bool isUnderDt, std::vector<Term>& terms) const;
+  void addRow(std::size_t field, const std::vector<Term>& terms);
+
+  const Mesh& mesh_;
+  std::vector<Row> rows_;
+};
+
+}  // namespace lathe
