@@ -131,8 +131,10 @@ void warnOfFamily(CoupledSystem& system, LinearSolver& solver, View state, Warni
   const auto isLoose = [&](const ScalarProblem& scalar) {
     return scalar.role == Role::plain && annihilatesConstants(scalar, problem.domain);
   };
-  if (!system.floatingScalars().empty() || !std::ranges::any_of(problem.scalars, isLoose) || hasCornerModes(problem))
-    return;
+  for (std::size_t i = 0; i < system.count(); ++i) {
+    if (system.floats(i) && problem.scalars[i].role == Role::plain) return;
+  }
+  if (!std::ranges::any_of(problem.scalars, isLoose) || hasCornerModes(problem)) return;
   system.load(state);
   system.linearize({});
   if (openScalars(system, solver).empty()) return;

@@ -81,7 +81,7 @@ Drives::Size Drives::sizeOf(const Expression& f) const {
   return [value = std::isfinite(mean) ? mean : 0](View /*magnitudes*/) { return value; };
 }
 
-Vector Drives::of(View magnitudes, double duration) const {
+Vector Drives::of(View magnitudes, View state, double duration) const {
   // Empirical: a field below this share of its drive may be nothing but round-off, which it hands on to others.
   constexpr double noiseShare = 1e-10;
   Vector drives(magnitudes.size());
@@ -92,7 +92,7 @@ Vector Drives::of(View magnitudes, double duration) const {
       double own = 0;
       double others = 0;
       for (const Term& term : terms) {
-        const double coefficient = term.coefficient(magnitudes) / (term.isUnderDt ? duration : 1);
+        const double coefficient = term.coefficient(state) / (term.isUnderDt ? duration : 1);
         term.field == field ? own += coefficient : others += coefficient * sizes[term.field];
       }
       if (!isNoise[field] && std::isfinite(others / own)) drives[field] = std::max(drives[field], others / own);

@@ -13,8 +13,9 @@ class Drives {
  public:
   explicit Drives(const Mesh& mesh);
 
-  /// Returns the estimate for each field, from the magnitudes of all. Terms under dt act for the given duration.
-  Vector of(View magnitudes, double duration) const;
+  /// Returns the estimate for each field from the magnitudes of all, with the equations linearized about fields of the
+  /// magnitudes in `state`. Terms under dt act for the given duration.
+  Vector of(View magnitudes, View state, double duration) const;
 
  private:
   /// Gives a size from the magnitudes of the fields.

@@ -11,6 +11,8 @@ namespace {
 constexpr double loudestNoise = 1e-6;
 // The same at a multiple root, which only has a root of the machine's precision.
 constexpr double loudestSingularNoise = 1e-3;
+// A relative residual below the rounding of the state itself cannot fall further.
+constexpr double leastResidual = 1e-16;
 
 }  // namespace
 
@@ -30,8 +32,10 @@ NewtonOutcome Newton::solve(const SweepTask& task, View load, Span state, bool d
   for (int count = 0; count < mostSteps && team::allFinite(g_) && !outcome.converged; ++count) {
     scales_.set({u_, g_});
     const double residual = outcome.residuals.emplace_back(scales_.norm(g_));
-    if (residual < 1e-16) {
-      outcome.converged = !mayRunAway || last < loudestSingularNoise;
+    // A step that happens to be exact is long too, but unlike a flight it takes nearly all of the residual at once.
+    const bool hasLanded = count == 0 || residual < loudestNoise * outcome.residuals[count - 1];
+    if (residual < (hasLanded ? 10 : 1) * leastResidual) {
+      outcome.converged = !mayRunAway || hasLanded || last < loudestSingularNoise;
       break;
     }
     const double tolerance = krylovTolerance(residual, system_, isLinear);
@@ -52,7 +56,7 @@ NewtonOutcome Newton::solve(const SweepTask& task, View load, Span state, bool d
       accept();
     } else if (!search(damps)) {
       // Where the solutions form a family, round-off alone makes a long step along it.
-      outcome.converged = residual < 10 * wantedError && (!mayRunAway || std::min(length, last) < loudestSingularNoise);
+      outcome.converged = (!mayRunAway || std::min(length, last) < loudestSingularNoise) && isAtRoundOff(wantedError);
       break;
     }
     last = std::min(length, 1.0);
@@ -99,14 +103,48 @@ bool Newton::sweepUntilSettled(Span state) {
   }
 }
 
+// Tells whether the residual is about as small as wanted, or as what a rounding of the state would add to it.
+bool Newton::isAtRoundOff(double wanted) {
+  constexpr double margin = 10;  // Empirical: the round-off of two evaluations differs by less.
+  scales_.set({u_, g_});
+  step_ = system_.analyzed(system_.arbitraryValues());
+  for (std::size_t i = 0; i < system_.count(); ++i) {
+    const double size = system_.layout().sizeOf(i, u_);
+    for (double& entry : system_.layout().stateOf(i, Span(step_))) entry *= size;
+  }
+  tryStep(std::numeric_limits<double>::epsilon());
+  addScaled(-1, g_, trialResidual_);
+  return scales_.norm(g_) < margin * std::max(wanted, std::min(scales_.norm(trialResidual_), loudestNoise));
+}
+
+// Returns the least ratio of step to residual among the scalars that make up the residual.
+double Newton::leastShareLeft() const {
+  const StateLayout& layout = system_.layout();
+  const double residual = scales_.norm(g_);
+  double least = 1;
+  for (std::size_t i = 0; i < system_.count(); ++i) {
+    const double own = layout.sizeOf(i, g_);
+    if (own > residual * scales_[i]) least = std::min(least, layout.sizeOf(i, step_) / own);
+  }
+  return least;
+}
+
 bool Newton::findStep(double tolerance) {
+  // Empirical: if a step differs from the residual in size by more than this, the solve had the wrong measure.
+  constexpr double mostSurprise = 1e3;
   system_.linearize(task_);
   try {
-    const bool isSolved = linear_.solve(task_, scales_, g_, tolerance, step_);
+    bool isSolved = linear_.solve(task_, scales_, g_, tolerance, step_);
     // A field that is still zero shows its size only in the step. Until then it drowns the others.
-    if (!(scales_.norm(step_) > 1e3)) return isSolved;
-    scales_.set({u_, g_, step_});
-    return linear_.solve(task_, scales_, g_, tolerance, step_);
+    if (scales_.norm(step_) > mostSurprise) {
+      scales_.set({u_, g_, step_});
+      isSolved = linear_.solve(task_, scales_, g_, tolerance, step_);
+    }
+    // Where a pressure takes up nearly all of a force, the error of the solve can outweigh the velocity that is left.
+    const double left = leastShareLeft();
+    if (isSolved && left * mostSurprise < 1 && !system_.scheduleOf(task_).isLinear)
+      linear_.solve(task_, scales_, g_, std::max(tolerance * left, 10 * leastResidual), step_);
+    return isSolved;
   } catch (const ComputationError&) {
     step_[0] = NAN;
     return false;

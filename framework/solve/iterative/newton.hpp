@@ -29,6 +29,8 @@ class Newton {
 
  private:
   bool sweepUntilSettled(Span state);
+  bool isAtRoundOff(double wanted);
+  double leastShareLeft() const;
   bool findStep(double tolerance);
   double tryStep(double fraction);
   void accept();

@@ -23,21 +23,23 @@ void Scales::include(View values, Vector& sizes) const {
 }
 
 // A field that should vanish holds the round-off of those that drive it.
-void Scales::allowForRoundOff(const Vector& magnitudes) {
+void Scales::allowForRoundOff(View magnitudes, View state) {
   const Interval span = system_->mesh().problem().span();
-  const Vector drives = system_->drives().of(magnitudes, span.to - span.from);
+  const Vector drives = system_->drives().of(magnitudes, state, span.to - span.from);
   for (std::size_t f = 0; f < sizes_.size(); ++f)
     sizes_[f] = std::max({sizes_[f], 1e-4 * magnitudes[f], (followers_.contains(f) ? 1e-2 : 1e-6) * drives[f], nothing});
 }
 
 void Scales::set(std::initializer_list<View> states) {
   Vector magnitudes(sizes_.size());
+  Vector first;
   for (const View state : states) {
     for (std::size_t i = 0; i < fields_.size(); ++i)
       magnitudes[fields_[i]] = std::max(magnitudes[fields_[i]], system_->layout().sizeOf(i, state));
+    if (first.empty()) first = magnitudes;
   }
   sizes_ = magnitudes;
-  allowForRoundOff(magnitudes);
+  allowForRoundOff(magnitudes, first);
 }
 
 void Scales::setToVariation(View values, View guess) {
@@ -48,7 +50,7 @@ void Scales::setToVariation(View values, View guess) {
   for (std::size_t i = 0; i < fields_.size(); ++i) {
     sizes_[fields_[i]] = std::max(sizes_[fields_[i]], team::spread(ofScalar(i, values)));
   }
-  allowForRoundOff(magnitudes);
+  allowForRoundOff(magnitudes, magnitudes);
   for (const std::size_t field : followers_) sizes_[field] = INFINITY;
 }
 

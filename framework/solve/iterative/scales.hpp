@@ -10,7 +10,7 @@ class Scales {
  public:
   explicit Scales(const CoupledSystem& system);
 
-  /// Sets the sizes to the largest that these states have.
+  /// Sets the sizes to the largest that these states have. The first is the solution so far, and the others are changes.
   void set(std::initializer_list<View> states);
   /// Sets the sizes to how much these grid values vary. An error must be small against that, whatever constant has been
   /// added to a field. A field that tends to zero keeps a share of what it had in `guess`.
@@ -28,7 +28,7 @@ class Scales {
  private:
   View ofScalar(std::size_t i, View all) const { return all.subspan(i * points_, points_); }
   void include(View values, Vector& sizes) const;
-  void allowForRoundOff(const Vector& magnitudes);
+  void allowForRoundOff(View magnitudes, View state);
 
   const CoupledSystem* system_;
   std::size_t points_;

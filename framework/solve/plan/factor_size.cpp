@@ -35,11 +35,17 @@ EliminatedLines linesOf(const Mesh& mesh, const Separation& separation) {
   return lines;
 }
 
-bool isBanded(const Mesh& mesh, const Subsystem& subsystem, const TensorForm& form, int axis) {
+// Returns the most points to which the equations tie one point of a line.
+double reachOf(const Mesh& mesh, const Subsystem& subsystem, const TensorForm& form, int axis) {
+  Index reach = 0;
   for (int i = 0; i < std::ssize(subsystem.scalars); ++i) {
-    if (!AxisForm(mesh, axis, subsystem.scalars[i], form.equationOf(i, axis)).isCheapToSolve()) return false;
+    const AxisForm own(mesh, axis, subsystem.scalars[i], form.equationOf(i, axis));
+    for (const AxisOperator& term : own.operators()) {
+      const Matrix& matrix = *term.matrix;
+      reach = std::max(reach, own.isCheapToSolve() ? matrix.lower() + matrix.upper() + 1 : own.size());
+    }
   }
-  return true;
+  return static_cast<double>(reach);
 }
 
 }  // namespace
@@ -63,16 +69,15 @@ bool factorsFit(const Mesh& mesh, const Separation& separation) {
   };
   if (!lines.axis) return fits(2);
   if (fits(static_cast<double>(mesh[*lines.axis].points()))) return true;
-  return fits(bandedWidth) && isBanded(mesh, subsystem, lines.form, *lines.axis);
+  return fits(bandedWidth) && fits(reachOf(mesh, subsystem, lines.form, *lines.axis));
 }
 
 bool factorsPay(const Mesh& mesh, const Separation& separation) {
-  // Empirical: a dense line of this many unknowns takes as long to factor as an iteration takes to converge.
-  constexpr double longestDenseLine = 400;
+  // Empirical: rows of this many entries take as long to factor as an iteration takes to converge.
+  constexpr double longestRow = 400;
   const EliminatedLines lines = linesOf(mesh, separation);
-  return !lines.axis ||
-         lines.width * static_cast<double>(mesh[*lines.axis].points()) <= longestDenseLine ||
-         isBanded(mesh, *separation.subsystem, lines.form, *lines.axis);
+  return !lines.axis || lines.width * static_cast<double>(mesh[*lines.axis].points()) <= longestRow ||
+         lines.width * reachOf(mesh, *separation.subsystem, lines.form, *lines.axis) <= longestRow;
 }
 
 }  // namespace lathe

@@ -8,7 +8,7 @@ namespace lathe {
 /// ranks get the same answer.
 bool factorsFit(const Mesh& mesh, const Separation& separation);
 
-/// Tells whether a direct solve is worth its cost. It is not if a long line has a dense matrix.
+/// Tells whether a direct solve is worth its cost. It is not if the matrix of a line has long rows.
 bool factorsPay(const Mesh& mesh, const Separation& separation);
 
 }  // namespace lathe

@@ -173,7 +173,7 @@ Vector EvolutionSystem::drivesOf(View magnitudes, double step) const {
   Vector byField(std::ranges::max_element(scalars, {}, &ScalarProblem::field)->field + 1);
   for (std::size_t i = 0; i < scalars.size(); ++i)
     byField[scalars[i].field] = std::max(byField[scalars[i].field], magnitudes[i]);
-  const Vector drives = system_.drives().of(byField, step);
+  const Vector drives = system_.drives().of(byField, byField, step);
   Vector byScalar;
   for (const ScalarProblem& scalar : scalars) byScalar.push_back(std::max(drives[scalar.field], byField[scalar.field]));
   return byScalar;
