@@ -3,6 +3,8 @@
 
 #include <cblas.h>
 
+#include <numbers>
+
 #include "lathe/numerics/library_limits.hpp"
 #include "lathe/numerics/threads.hpp"
 #include "lathe/runtime/context.hpp"
@@ -109,13 +111,12 @@ void addSparsely(View weights, View rows, Index length, Span sums) {
 
 // Extends the basis and its images by these rows. Returns the new rows of the basis.
 Vector RitzSpace::include(Vector rows) {
-  // The projection needs independent rows, not exactly orthogonal ones, so one pass is mostly enough. Empirical:
-  // another follows if a row has shrunk below this norm, since scaling it up magnifies its round-off.
-  constexpr double leastSafeNorm = 1e-2;
-  constexpr int mostPasses = 3;
+  // Scaling a row up magnifies what is left of the basis in it. That compounds from block to block until the rows are
+  // dependent, and then every number is a Ritz value. So passes go on until no row loses more than it keeps.
+  constexpr double leastSafeNorm = 1 / std::numbers::sqrt2;
   double least = 0;
   rows = orthonormalized(rows, length_, least);
-  for (int pass = 0; pass < mostPasses && least < leastSafeNorm; ++pass) {
+  while (least < leastSafeNorm) {
     addCombinations(-1, overlaps(rows, basis_, length_), basis_, length_, rows);
     rows = orthonormalized(rows, length_, least = 1);
   }
@@ -200,7 +201,8 @@ RitzSpace::Block RitzSpace::residualsOf(const ComplexVector& values, View coordi
 }
 
 // Returns the `count` eigenpairs of the projected pencil nearest to the shift, or one more to keep a conjugate pair
-// whole. Their vectors are coordinates in the basis, and have length 1.
+// whole. Their vectors are coordinates in the basis. They have length 1 on the grid, so that a small residual proves an
+// eigenpair of the pencil itself, whatever round-off has done to the basis.
 std::vector<EigenPair> RitzSpace::ritzPairs(Complex shift, Index count) {
   project();
   std::vector<EigenPair> pairs = eigenPairsNear({{projected_[0], projected_[2]}, {projected_[1], projected_[3]}, {}},
@@ -210,10 +212,11 @@ std::vector<EigenPair> RitzSpace::ritzPairs(Complex shift, Index count) {
       std::ssize(pairs) > count && std::abs(pairs[count].value - std::conj(pairs[count - 1].value)) <
                                        conjugateRitzGap * std::abs(pairs[count].value.imag());
   pairs.resize(std::min(std::ssize(pairs), count + (splitsPair ? 1 : 0)));
-  for (EigenPair& pair : pairs) {
-    const View parts = partsOf(std::span(pair.vector));
+  const Vector onGrid = vectorsOf(pairs);
+  for (std::size_t j = 0; j < pairs.size(); ++j) {
+    const View parts = View(onGrid).subspan(2 * j * length_, 2 * length_);
     const double norm = std::sqrt(dot(parts, parts));
-    for (Complex& entry : pair.vector) entry /= norm;
+    for (Complex& entry : pairs[j].vector) entry /= norm;
   }
   return pairs;
 }
