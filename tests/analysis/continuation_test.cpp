@@ -13,6 +13,34 @@ const std::string bratu = deckOf("x: [0, 1]", "equation: dt(u) = lap(u) + c*exp(
 const std::string buckling = deckOf("x: [0, pi]", "equation: dt(u) = lap(u) + c*u - u^3, boundary: {all: u = 0}",
                                     "constants: {c: 0}\nstability: {count: 3}");
 
+// The grid is too large for all its rates to be computed.
+const std::string brusselatorBox = R"(
+domain: {x: [0, 1], y: [0, 1]}
+constants: {B: 5}
+fields:
+  a: {equation: dt(a) = 0.008*lap(a) + 2 - (B + 1)*a + a^2*b, initial: 2, boundary: {all: a = 2}}
+  b: {equation: dt(b) = 0.004*lap(b) + B*a - a^2*b, initial: B/2, boundary: {all: b = B/2}}
+discretization: {x: {n: 40}, y: {n: 40}}
+stability: {count: 2})";
+
+// Checks for the conjugate pair of each disturbance sin(m pi x) sin(n pi y), which is given by its m^2 + n^2.
+void checkBrusselatorRates(const Rates& rates, double b, const std::vector<int>& squares) {
+  REQUIRE(rates.size() == 2 * squares.size());
+  Rates left = rates;
+  for (const int square : squares) {
+    const double k2 = square * std::numbers::pi * std::numbers::pi;
+    const double first = b - 1 - 0.008 * k2;
+    const double second = -4 - 0.004 * k2;
+    for (const double sign : {1, -1}) {
+      const std::complex exact((first + second) / 2, sign * std::sqrt(4 * b - std::pow(first - second, 2) / 4));
+      const auto found = std::ranges::find_if(left, [&](auto rate) { return std::abs(rate - exact) < 1e-7; });
+      CAPTURE(exact, rates);
+      REQUIRE(found != left.end());
+      left.erase(found);
+    }
+  }
+}
+
 }  // namespace
 
 TEST_CASE("A branch goes round Bratu's fold, and loses its stability there") {
@@ -88,6 +116,28 @@ TEST_CASE("On a large grid, the search moves right to the largest growth rate") 
   REQUIRE(rates.size() == 3);
   for (const int k : {0, 1, 2}) CHECK(std::abs(rates[k] - (k == 0 ? 88.0 : 85.0)) < 1e-6);
   CHECK_THAT(warningsOf(result), Contains("may miss"));
+}
+
+TEST_CASE("On a large grid, a stable state has no growing disturbance") {
+  const int n = GENERATE(40, 48);
+  CAPTURE(n);
+  const Result result = solve(brusselatorBox, {along("x", "gauss-lobatto", n), along("y", "gauss-lobatto", n)});
+  checkBrusselatorRates(ratesOf(result), 5, {2});
+}
+
+TEST_CASE("A search near a frequency gives each rate with its conjugate, as often as it occurs") {
+  const std::string shift = GENERATE("2*i", "-2*i");
+  CAPTURE(shift);
+  const Result result = solve(brusselatorBox, {"constants.B=5.3", "stability={count: 6, near: " + shift + "}"});
+  checkBrusselatorRates(ratesOf(result), 5.3, {2, 5, 5});
+}
+
+TEST_CASE("A search near a frequency does not double a real rate") {
+  const Result result = solve(
+      buckling, {"domain.y=[0, pi]", "constants.c=3", "discretization={x: {n: 40}, y: {n: 40}}", "stability.near=2*i"});
+  const Rates rates = ratesOf(result);
+  REQUIRE(rates.size() == 3);
+  for (const int k : {0, 1, 2}) CHECK(std::abs(rates[k] - (k == 0 ? 1.0 : -2.0)) < 1e-6);
 }
 
 TEST_CASE("A continuation or stability that cannot work is refused") {

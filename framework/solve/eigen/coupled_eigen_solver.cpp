@@ -33,6 +33,24 @@ double fastestReaction(const Solution& base) {
   return fastest;
 }
 
+double radiusOf(const std::vector<EigenPair>& pairs, Complex shift) {
+  double radius = 0;
+  for (const EigenPair& pair : pairs) radius = std::max(radius, std::abs(pair.value - shift));
+  return radius;
+}
+
+// A real pencil has the conjugate of each eigenpair too. This adds those that lie beyond the reach of a search about
+// the shift.
+void addConjugates(std::vector<EigenPair>& pairs, Complex shift) {
+  const double radius = (1 + conjugateGap) * radiusOf(pairs, shift);
+  for (std::size_t j = 0, found = pairs.size(); j < found; ++j) {
+    if (std::abs(std::conj(pairs[j].value) - shift) <= radius) continue;
+    EigenPair mirrored{std::conj(pairs[j].value), pairs[j].vector};
+    for (Complex& entry : mirrored.vector) entry = std::conj(entry);
+    pairs.push_back(std::move(mirrored));
+  }
+}
+
 }  // namespace
 
 CoupledEigenSolver::CoupledEigenSolver(const Mesh& mesh, const Plan& plan, const EigenRequest& request, View base)
@@ -71,18 +89,16 @@ std::vector<EigenPair> CoupledEigenSolver::rightmostPairs(Index count) {
   Complex shift = request().near == Complex() ? fastestReaction_ : request().near;
   double stride = 0;
   std::vector<EigenPair> pairs;
-  for (int move = 0; move < mostMoves; ++move) {
+  for (int move = 1;; ++move) {
     pairs = pairsNear(shift, count, true);
-    double radius = 0;
+    const double radius = radiusOf(pairs, shift);
     double reach = -INFINITY;
-    for (const EigenPair& pair : pairs) {
-      radius = std::max(radius, std::abs(pair.value - shift));
-      reach = std::max(reach, (pair.value - shift).real());
-    }
-    if (reach < acceptedReach * radius) break;
+    for (const EigenPair& pair : pairs) reach = std::max(reach, (pair.value - shift).real());
+    if (reach < acceptedReach * radius || move == mostMoves) break;
     stride = std::max(2 * stride, reach + overshoot * radius);
     shift += stride;
   }
+  if (pencil_.isReal()) addConjugates(pairs, shift);
   return pairs;
 }
 

@@ -15,8 +15,6 @@ std::unique_ptr<EigenSolver> EigenSolver::create(const Mesh& mesh, const Plan& p
 }
 
 void EigenSolver::keepLeading(std::vector<EigenMode>& modes, Index count) const {
-  // Empirical: this relative gap is above the error of a computed eigenvalue, and below most gaps between two.
-  constexpr double conjugateGap = 1e-8;
   std::ranges::stable_sort(modes, {}, [&](const EigenMode& mode) { return sortKeyOf(mode.value, request_); });
   // Of a conjugate pair, the upper one comes first, whatever round-off says.
   for (std::size_t i = 1; i < modes.size(); ++i) {

@@ -9,6 +9,10 @@ namespace lathe {
 /// The eigensolvers hold whole vectors. This is the reason that a run gives for leaving its other ranks idle.
 inline constexpr const char* eigenvaluesNeedOneRank = "eigenvalues are not shared out";
 
+/// Two eigenvalues are conjugate if they are so to this relative gap. Empirical: it is above the error of a computed
+/// eigenvalue, and below most gaps between two.
+inline constexpr double conjugateGap = 1e-8;
+
 /// An eigenvalue of the discrete problem, and where its eigenvector lives.
 struct EigenMode {
   Complex value;
