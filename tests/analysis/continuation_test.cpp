@@ -125,6 +125,16 @@ TEST_CASE("On a large grid, a stable state has no growing disturbance") {
   checkBrusselatorRates(ratesOf(result), 5, {2});
 }
 
+TEST_CASE("On a large grid, the growth rates do not depend on the unit of a field") {
+  const std::string unit = GENERATE("1e-9", "1e9");
+  CAPTURE(unit);
+  const Result result =
+      solve(brusselatorBox,
+            {"constants.s=" + unit, "fields.a.equation=dt(a) = 0.008*lap(a) + 2 - (B + 1)*a + a^2*b/s",
+             "fields.b={equation: dt(b) = 0.004*lap(b) + s*B*a - a^2*b, initial: s*B/2, boundary: {all: b = s*B/2}}"});
+  checkBrusselatorRates(ratesOf(result), 5, {2});
+}
+
 TEST_CASE("A search near a frequency gives each rate with its conjugate, as often as it occurs") {
   const std::string shift = GENERATE("2*i", "-2*i");
   CAPTURE(shift);

@@ -1,5 +1,9 @@
 #include "lathe/solve/eigen/coupled_pencil.hpp"
 
+#include <lapack.h>
+
+#include "lathe/numerics/library_limits.hpp"
+
 namespace lathe {
 
 Vector partOf(std::span<const Complex> x, bool imaginary) {
@@ -20,21 +24,55 @@ CoupledPencil::CoupledPencil(const Mesh& mesh, const Plan& plan, View base)
     if (isKept && scalar.role != Role::base) kept_.push_back(j);
   }
   const Vector smooth = system_.arbitraryValues();
+  units_.assign(kept_.size(), 1);
+  // B is balanced first, because only then does its size give the scale that makes it comparable with A.
+  balance(blockSizes(mass, imaginaryMass, smooth));
+  Vector sizes = blockSizes(mass, imaginaryMass, smooth);
+  if (const double ratio = maxAbs(smooth) / maxAbs(sizes); std::isnormal(ratio)) scale_ = ratio;
+  for (double& entry : sizes) entry *= scale_;
+  addScaled(1, blockSizes(stiffness, imaginaryStiffness, smooth), sizes);
+  balance(std::move(sizes));
+}
+
+// Returns how strongly each kept scalar responds to a smooth shape in each, as [source, responding scalar].
+Vector CoupledPencil::blockSizes(MatrixPart real, MatrixPart imaginary, View smooth) {
+  const std::size_t count = kept_.size();
+  Vector sizes(count * count);
   Vector response(size());
-  double largest = 0;
-  for (const MatrixPart matrix : {mass, imaginaryMass}) {
-    apply(matrix, View(smooth).first(size()), response);
-    largest = std::max(largest, maxAbs(response));
+  for (std::size_t j = 0; j < count; ++j) {
+    Vector source(size());
+    copyInto(system_.valuesOf(j, smooth), system_.valuesOf(j, Span(source)));
+    for (const MatrixPart matrix : {real, imaginary}) {
+      if (isReal_ && matrix == imaginary) continue;
+      apply(matrix, source, response);
+      for (std::size_t i = 0; i < count; ++i) sizes[j * count + i] += maxAbs(system_.valuesOf(i, View(response)));
+    }
   }
-  if (const double ratio = maxAbs(smooth) / largest; std::isnormal(ratio)) scale_ = ratio;
+  return sizes;
+}
+
+// Changes the units by powers of 2 until each scalar gives about as much as it takes.
+void CoupledPencil::balance(Vector sizes) {
+  if (kept_.empty()) return;  // LAPACK refuses a leading dimension of 0
+  requireFiniteMatrix(sizes);
+  const lapack_int n = narrowed(std::ssize(kept_), "LAPACK");
+  Vector factors(n);
+  lapack_int first = 0;
+  lapack_int last = 0;
+  lapack_int info = 0;
+  LAPACK_dgebal("S", &n, sizes.data(), &n, &first, &last, factors.data(), &info);
+  requireLapackSuccess(info, "dgebal");
+  std::ranges::transform(units_, factors, units_.begin(), std::multiplies());
 }
 
 // Returns the sweep of one part of the pencil on x, as [scalar, grid point]. Without `isWhole`, only the kept scalars
 // are sure to be filled in. The real stiffness is part of the sweep, and the other parts enter it as an offset.
 View CoupledPencil::swept(MatrixPart matrix, View x, bool isWhole) {
-  for (std::size_t k = 0; k < kept_.size(); ++k)
-    system_[kept_[k]].system().transform(Transform::analyze, system_.valuesOf(k, x),
-                                         system_.layout().stateOf(kept_[k], Span(state_)));
+  values_.resize(system_.mesh().shape().size());
+  for (std::size_t k = 0; k < kept_.size(); ++k) {
+    std::ranges::transform(system_.valuesOf(k, x), values_.begin(), [&](double entry) { return entry * units_[k]; });
+    system_[kept_[k]].system().transform(Transform::analyze, values_, system_.layout().stateOf(kept_[k], Span(state_)));
+  }
   if (matrix == stiffness) {
     const bool needsAll = isWhole || kept_ != system_.scheduleOf({}).feedback;
     system_.sweepLinearly({}, state_, needsAll ? zeroed(offset_) : View(), swept_);
@@ -53,7 +91,8 @@ View CoupledPencil::swept(MatrixPart matrix, View x, bool isWhole) {
 void CoupledPencil::apply(MatrixPart matrix, View x, Span y) {
   const View all = swept(matrix, x, false);
   for (std::size_t k = 0; k < kept_.size(); ++k)
-    std::ranges::copy(system_.valuesOf(kept_[k], all), system_.valuesOf(k, y).begin());
+    std::ranges::transform(system_.valuesOf(kept_[k], all), system_.valuesOf(k, y).begin(),
+                           [&](double value) { return value / units_[k]; });
   if (matrix == stiffness) addScaled(-1, x, y);
 }
 
@@ -91,7 +130,8 @@ ComplexVector CoupledPencil::completed(Complex value, std::span<const Complex> x
   }
   // The kept scalars are copied from x, because a sweep would magnify their error.
   for (std::size_t k = 0; k < kept_.size(); ++k)
-    std::ranges::copy(system_.valuesOf(k, x), system_.valuesOf(kept_[k], std::span(whole)).begin());
+    std::ranges::transform(system_.valuesOf(k, x), system_.valuesOf(kept_[k], std::span(whole)).begin(),
+                           [&](Complex entry) { return entry * units_[k]; });
   return whole;
 }
 

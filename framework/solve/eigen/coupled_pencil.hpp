@@ -7,6 +7,7 @@ namespace lathe {
 
 /// Poses a coupled eigenproblem as A x = lambda B x, where A and B are the stiffness and the mass with a sweep applied
 /// to them. The vector x is [kept scalar, grid point], where the kept scalars are those from which the others follow.
+/// Each has a unit of its own, so that lengths and residuals do not depend on the units of the deck.
 class CoupledPencil {
  public:
   /// With a `base`, the eigenproblem is that of small disturbances to those grid values.
@@ -29,11 +30,15 @@ class CoupledPencil {
 
  private:
   View swept(MatrixPart matrix, View x, bool isWhole);
+  Vector blockSizes(MatrixPart real, MatrixPart imaginary, View smooth);
+  void balance(Vector sizes);
 
   CoupledSystem system_;
   bool isReal_;
   double scale_ = 1;
   std::vector<std::size_t> kept_;  // the scalars that x holds, ascending
+  Vector units_;                   // by kept scalar: the grid value that a 1 in x stands for
+  Vector values_;                  // the grid values of one scalar
   Vector state_ = Vector(system_.stateSize());
   Vector offset_ = state_;
   Vector swept_ = state_;
