@@ -125,4 +125,35 @@ time: {step: 0.01, end: 0.3})y",
                 "maximum(abs(c^3 - c - lap(c)/4 + sin(5*t)*cos(x) - m))", {"time.integrator=" + integrator}) < 1e-11);
 }
 
+TEST_CASE("The pressure of the Taylor-Green vortex is as good as its velocity, with any integrator") {
+  const std::string integrator = GENERATE("crank-nicolson", "sbdf", "ars443", "ark436");
+  CAPTURE(integrator);
+  const Result result = solve(R"y(
+domain: {x: [0, 2*pi], y: [0, 2*pi], periodic: [x, y]}
+fields:
+  u:
+    rank: vector
+    equation: dt(u) + advect(u, u) = lap(u)/10 - grad(p)
+    initial: vec(sin(x)*cos(y), -cos(x)*sin(y))
+  p: {equation: div(u) = 0, exact: (cos(2*x) + cos(2*y))/4*exp(-0.4*t)}
+discretization: {x: {n: 8}, y: {n: 8}}
+time: {step: 0.02, end: 1}
+)y",
+                              {"time.integrator=" + integrator});
+  CHECK(result.errors[0].max < 1e-4);
+}
+
+// Any mean flow may be added, with the shift of phase that it causes.
+TEST_CASE("Kolmogorov flow is found, with a warning of its family") {
+  const Result result = solve(R"y(
+domain: {x: [0, 2*pi], y: [0, 2*pi], periodic: [x, y]}
+fields:
+  u: {rank: vector, equation: "advect(u, u) = lap(u) - grad(p) + vec(sin(y), 0)", exact: "vec(sin(y), 0)"}
+  p: {equation: div(u) = 0}
+discretization: {x: {n: 16}, y: {n: 16}}
+)y");
+  CHECK(result.errors[0].max < 1e-12);
+  CHECK_THAT(warningsOf(result), Contains("family"));
+}
+
 }  // namespace lathe::tests

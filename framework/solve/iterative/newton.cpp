@@ -34,10 +34,8 @@ NewtonOutcome Newton::solve(const SweepTask& task, View load, Span state, bool d
     const double residual = outcome.residuals.emplace_back(scales_.norm(g_));
     // A step that happens to be exact is long too, but unlike a flight it takes nearly all of the residual at once.
     const bool hasLanded = count == 0 || residual < loudestNoise * outcome.residuals[count - 1];
-    if (residual < (hasLanded ? 10 : 1) * leastResidual) {
-      outcome.converged = !mayRunAway || hasLanded || last < loudestSingularNoise;
-      break;
-    }
+    outcome.converged = residual < 10 * leastResidual && (!mayRunAway || hasLanded || last < loudestSingularNoise);
+    if (outcome.converged || residual < leastResidual) break;
     const double tolerance = krylovTolerance(residual, system_, isLinear);
     const bool isSolved = findStep(tolerance);
     if (!team::allFinite(step_) || (isLinear && !isSolved && system_.mesh().solverChoice().iterations)) break;
