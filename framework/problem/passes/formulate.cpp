@@ -57,6 +57,7 @@ void sharePrincipals(const Components& components, Problem& problem) {
 // Turns the equations of the components into scalars that the solvers can take.
 void makeScalars(Components components, Problem& problem) {
   addRates(problem, components);
+  substituteFluxes(problem, components);
   regularizeVectors(problem, components);
   linearizePolynomial(problem, components);
   shareSpacesWithRates(problem, components);
@@ -73,7 +74,7 @@ void makeScalars(Components components, Problem& problem) {
   const auto hidden = std::ranges::find_if(problem.scalars, &ScalarProblem::isHidden);
   if (hidden != problem.scalars.end()) problem.fields.resize(hidden->field);
   requireRate(problem);
-  if (problem.isCoupled()) shareConditions(problem);
+  if (problem.isCoupled()) shareConditions(components, problem);
   requireBoundedGrowth(problem);
   for (ScalarProblem& scalar : problem.scalars) {
     if (scalar.principal.empty()) requireWellPosed(problem, scalar);

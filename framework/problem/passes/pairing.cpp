@@ -37,7 +37,7 @@ std::vector<std::size_t> bestAssignment(const Scores& scores) {
 
 // Rates how well an equation suits a scalar. Second derivatives must be solved for directly. Failing those, dt decides,
 // and then first derivatives.
-int pairingScore(const std::string& name, const Expression& equation) {
+int pairingScore(const std::string& name, const Expression& equation, const Components& all, const Domain& domain) {
   // The scores are empirical, and chosen to rank the terms in that order. An absent scalar ranks far below them all.
   constexpr int absentScore = -1000;
   constexpr int scorePerHigherOrder = 100;
@@ -48,6 +48,12 @@ int pairingScore(const std::string& name, const Expression& equation) {
   for (const Expression& unknown : unknownsOf(equation)) {
     if (unknown.name() == name) order = std::max(order, spatialOrder(unknown));
   }
+  // One component of a gradient cannot fix its scalar, since it takes no conditions at the ends of the other axes.
+  const auto isMissed = [&](const DomainAxis& axis) {
+    return !axis.isPeriodic() && orderIn(equation, name, axis.name) == 0 && isDifferentiated(name, axis, all);
+  };
+  if (order == 1 && orderIn(equation, name, "t") == 0 && std::ranges::any_of(domain.axes, isMissed))
+    return -firstOrderScore;
   return (order > 1 ? scorePerHigherOrder : firstOrderScore) * order +
          (orderIn(equation, name, "t") > 0 ? timeDerivativeScore : 0);
 }
@@ -82,8 +88,12 @@ bool isMultiplier(const ComponentEquations& candidate, const Components& all, co
 // Moves conditions along one axis from the scalars that have too many to those that lack some.
 class ConditionSharing {
  public:
-  ConditionSharing(Problem& problem, int axis)
-      : problem_(problem), scalars_(problem.scalars), index_(axis), axis_(problem.domain.axes[axis]) {}
+  ConditionSharing(const Components& components, Problem& problem, int axis)
+      : components_(components),
+        problem_(problem),
+        scalars_(problem.scalars),
+        index_(axis),
+        axis_(problem.domain.axes[axis]) {}
 
   void share() {
     for (ScalarProblem& giver : scalars_) {
@@ -112,9 +122,21 @@ class ConditionSharing {
     return countAlong(scalar, index_) - wanted;
   }
 
+  // Returns the scalar that this one is the rate of, and whose conditions it only repeats. It may be null.
+  const ScalarProblem* originOf(const ScalarProblem& rate) const {
+    const std::optional<std::size_t>& index = components_[&rate - scalars_.data()].rateOf;
+    return index ? &scalars_[*index] : nullptr;
+  }
+
   // Returns whether the scalar is part of a first-order system in time. The system's waves then decide where conditions
-  // belong, and not the scalar's own terms.
+  // belong, and not the scalar's own terms. A scalar and its rate lie in one space, so they are part of it together.
   bool isInFirstOrderSystem(const ScalarProblem& scalar) const {
+    return std::ranges::any_of(scalars_, [&](const ScalarProblem& one) {
+      return (&one == &scalar || originOf(one) == &scalar || originOf(scalar) == &one) && takesOtherSlopes(one);
+    });
+  }
+
+  bool takesOtherSlopes(const ScalarProblem& scalar) const {
     if (scalar.orderIn(axis_.name) > 1) return false;
     if (!problem_.time && scalar.orderIn(axis_.name) == 1) return false;
     return std::ranges::any_of(scalars_, [&](const ScalarProblem& other) {
@@ -159,7 +181,8 @@ class ConditionSharing {
                       : &other == &scalar      ? scalar.orderIn(axis_.name)
                                                : orderOfRest(scalar, other.name, axis_.name));
       own += scalar.orderIn(axis_.name);
-      given += countAlong(scalar, index_);
+      // The order of a rate with a principal is in the sum, and its conditions must then be too.
+      if (originOf(scalar) == nullptr || !isInFirstOrderSystem(scalar)) given += countAlong(scalar, index_);
     }
     Index whole = 0;
     const std::vector<std::size_t> columns = bestAssignment(orders);
@@ -173,6 +196,7 @@ class ConditionSharing {
                                      (given < whole ? "Add" : "Remove") + " some");
   }
 
+  const Components& components_;  // in the order of the scalars
   const Problem& problem_;
   std::vector<ScalarProblem>& scalars_;
   int index_;
@@ -180,6 +204,12 @@ class ConditionSharing {
 };
 
 }  // namespace
+
+bool isDifferentiated(const std::string& name, const DomainAxis& axis, const Components& all) {
+  return std::ranges::any_of(all, [&](const ComponentEquations& one) {
+    return orderIn(one.equation.formula + one.lagged, name, axis.name) > 0;
+  });
+}
 
 void pairEquations(const Problem& problem, Components& components) {
   for (ComponentEquations& component : components) {
@@ -201,15 +231,16 @@ void pairEquations(const Problem& problem, Components& components) {
     equations.push_back(row->equation);
     std::vector<int>& rowScores = scores.emplace_back();
     for (const ComponentEquations* column : free)
-      rowScores.push_back(pairingScore(column->name, row->equation.formula) + (row == column ? asTypedScore : 0));
+      rowScores.push_back(pairingScore(column->name, row->equation.formula, components, problem.domain) +
+                          (row == column ? asTypedScore : 0));
   }
   const std::vector<std::size_t> columns = bestAssignment(scores);
   for (std::size_t i = 0; i < columns.size(); ++i) free[columns[i]]->equation = equations[i];
 }
 
-void shareConditions(Problem& problem) {
+void shareConditions(const Components& components, Problem& problem) {
   for (int axis = 0; axis < problem.domain.axisCount(); ++axis) {
-    if (!problem.domain.axes[axis].isPeriodic()) ConditionSharing(problem, axis).share();
+    if (!problem.domain.axes[axis].isPeriodic()) ConditionSharing(components, problem, axis).share();
   }
 }
 

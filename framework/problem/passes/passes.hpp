@@ -23,6 +23,11 @@ void regularizeVectors(Problem& problem, Components& components);
 /// Adds a hidden field for the rate of each field that has a second derivative in time, so that only first ones remain.
 void addRates(Problem& problem, Components& components);
 
+/// Finds the fluxes: components that their own equation gives by first derivatives of others, and that another equation
+/// of first order differentiates. Their values replace them in such equations and in all conditions, and their
+/// conditions go to the components in those values.
+void substituteFluxes(const Problem& problem, Components& components);
+
 /// Adds hidden scalars for the products of scalars with powers of the eigenvalue, so that only its first power remains.
 void linearizePolynomial(const Problem& problem, Components& components);
 
@@ -32,6 +37,9 @@ void shareSpacesWithRates(Problem& problem, Components& components);
 
 /// Returns whether f has a derivative in time, or the eigenvalue that stands for one.
 bool hasRate(const Expression& f, const Problem& problem);
+
+/// Returns whether any equation has a derivative of this component along the axis.
+bool isDifferentiated(const std::string& name, const DomainAxis& axis, const Components& all);
 
 /// Gives each component the equation that holds its highest derivatives, wherever the deck put it. The multiplier of a
 /// constraint keeps that constraint.
@@ -52,7 +60,7 @@ LinearOperator typicalLinearization(const Expression& f, const std::vector<Expre
                                     const Components& all);
 
 /// Moves conditions from scalars that have too many along an axis to those that lack some.
-void shareConditions(Problem& problem);
+void shareConditions(const Components& components, Problem& problem);
 
 /// Takes values at infinity out of the conditions, where nothing else fixes the constant in the solution. They are
 /// applied after the solve.
