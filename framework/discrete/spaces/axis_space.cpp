@@ -54,6 +54,8 @@ AxisSpace::AxisSpace(const Mesh& mesh, int axis, const ScalarProblem& scalar, co
       request_(located(scalar.place, [&] { return requestFor(mesh, axis, scalar, form, regularity_); })),
       testEnds_(request_.ends) {
   space_ = located(axis_.method.basis.place, [&] { return axis_.grid->space(request_); });
+  if (scalar.isAbsent && axis_.mapped.physical().isPeriodic())
+    space_ = withoutUnseenZigzag(*axis_.grid, std::move(space_));
   if (axis_.padded) padded_ = axis_.padded->space(request_);
   tests_ = space_.get();
   data_ = dataCount(request_.ends);

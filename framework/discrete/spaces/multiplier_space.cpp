@@ -47,6 +47,40 @@ class MultiplierSpace final : public Space {
   Border border_;
 };
 
+class ZigzagFreeSpace final : public Space {
+ public:
+  ZigzagFreeSpace(std::unique_ptr<Space> whole, Vector zigzag) : whole_(std::move(whole)), zigzag_(std::move(zigzag)) {}
+
+  Index size() const override { return whole_->size(); }
+  Border border() const override { return whole_->border(); }
+  Operator assemble(const Term& term) const override { return whole_->assemble(term); }
+  void project(View values, Span load) const override {
+    Vector smooth(values.begin(), values.end());
+    removeZigzag(smooth);
+    whole_->project(smooth, load);
+  }
+  void synthesize(View state, Span values) const override {
+    whole_->synthesize(state, values);
+    removeZigzag(values);
+  }
+  void analyze(View values, Span state) const override {
+    Vector smooth(values.begin(), values.end());
+    removeZigzag(smooth);
+    whole_->analyze(smooth, state);
+  }
+
+ private:
+  void removeZigzag(Span lines) const {
+    for (std::size_t start = 0; start < lines.size(); start += zigzag_.size()) {
+      const Span line = lines.subspan(start, zigzag_.size());
+      addScaled(-dot(zigzag_, line) / static_cast<double>(line.size()), zigzag_, line);
+    }
+  }
+
+  std::unique_ptr<Space> whole_;
+  Vector zigzag_;
+};
+
 // Tells whether the unknowns are modes in rising order: the first of them is then the smoothest regular function.
 bool isHierarchical(const Grid& grid, const Space& space, int exponent) {
   Vector first(space.size());
@@ -107,6 +141,19 @@ Border finestModes(const MeshAxis& axis, const Space& trial, const Space& tests,
       tabulated([&](View state, Span image) { trial.synthesize(state, image); }, axis.points(), size, 0);
   border.rows = beyondCoarserGrid(axis, ends, count) * *synthesis.matrix;
   return border;
+}
+
+std::unique_ptr<Space> withoutUnseenZigzag(const Grid& grid, std::unique_ptr<Space> space) {
+  const Index n = std::ssize(grid.points().nodes);
+  if (n % 2 == 1 || space->size() != n) return space;
+  Vector zigzag(n);
+  for (Index j = 0; j < n; ++j) zigzag[j] = j % 2 == 0 ? 1 : -1;
+  // A derivative that sees the zigzag multiplies it by about n.
+  Vector sum(n);
+  grid.differentiate(zigzag, 1, Parity::even, sum);
+  for (Index j = 0; j < n; ++j) sum[j] = zigzag[j] + sum[j] / static_cast<double>(n);
+  if (!agreeToRoundOff(sum, zigzag)) return space;
+  return std::make_unique<ZigzagFreeSpace>(std::move(space), std::move(zigzag));
 }
 
 std::unique_ptr<Space> multiplierSpace(const Grid& grid, std::unique_ptr<Space> trial, std::unique_ptr<Space> tests,

@@ -16,4 +16,8 @@ Border finestModes(const MeshAxis& axis, const Space& trial, const Space& tests,
 std::unique_ptr<Space> multiplierSpace(const Grid& grid, std::unique_ptr<Space> trial, std::unique_ptr<Space> tests,
                                        Border border);
 
+/// On a ring with an even number of points, a centred first derivative does not see the zigzag, which is then as free
+/// as the constant. Returns a periodic space without that mode in its functions and rows, or as it is if it has none.
+std::unique_ptr<Space> withoutUnseenZigzag(const Grid& grid, std::unique_ptr<Space> space);
+
 }  // namespace lathe

@@ -39,7 +39,17 @@ void refuseIfSingular(BlockOperator& system, OperatorWeights weights, const std:
   for (std::size_t i = 0; i < system.count(); ++i) {
     if (!(lost[i] < leastPart * maxAbs(lost))) names.push_back(system[i].scalar().name);
   }
-  refuse(system[0].scalar().place, singularityMessage(names));
+  std::string message = singularityMessage(names);
+  // Without a value at an infinite end, the mean mode of a multiplier may not be fixed.
+  for (const ScalarProblem& scalar : system.subsystem().scalars) {
+    for (int place = 0; scalar.isAbsent && place < 2 * mesh.axisCount(); ++place) {
+      const DomainAxis& axis = mesh.domain().axes[place / 2];
+      if (axis.ends[place % 2] == End::Kind::infinite && scalar.conditions[place / 2][place % 2].empty())
+        message +=
+            ". A value at infinity may be missing, such as " + axis.sideName(place % 2) + ": " + scalar.name + " = 0";
+    }
+  }
+  refuse(system[0].scalar().place, message);
 }
 
 std::string singularityMessage(const std::vector<std::string>& names) {
