@@ -135,4 +135,19 @@ discretization: {x: {n: 8}, y: {n: 64}}
   checkBothFields(solve(deck, {"fields.p.boundary.y-max=p = 0"}), 1e-8);
 }
 
+TEST_CASE("A direct solve that keeps the zigzag of a pressure asks for an odd n") {
+  const std::string deck = deckOf("x: [0, 2*pi], y: [0, 2*pi], periodic: [x, y]",
+                                  "rank: vector, equation: u = lap(u) - grad(p), manufactured: 'vec(sin(y), cos(x))'",
+                                  "  p: {equation: div(u) = 0, manufactured: cos(x + y)}\ndiscretization: {x: {n: 8}}");
+  CHECK_THAT(refusalOf(deck, {exactly("y", differences(2), 32)}), Contains("along y") && !Contains("along x"));
+  CHECK(errorOf(deck, {exactly("y", differences(2), 33)}) < 1e-2);
+}
+
+TEST_CASE("A viscous stress may be given on a wall") {
+  CHECK(errorOf(
+            deckOf("x: [0, 1]", "equation: 'dt(u, 2) = dx(s)', manufactured: sin(x - t), boundary: {x-min: dirichlet}",
+                   "  s: {equation: s = dx(u) + dt(dx(u))/10, manufactured: x*t, boundary: {x-max: dirichlet}}"),
+            {"discretization.x.n=16", "time={step: 0.01, end: 1}"}) < 1e-4);
+}
+
 }  // namespace lathe::tests

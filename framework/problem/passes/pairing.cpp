@@ -10,6 +10,9 @@ namespace {
 
 using Scores = std::vector<std::vector<int>>;  // [equation][scalar]
 
+// An equation cannot be paired with a scalar that it lacks, so this is far below any other score or order.
+constexpr int absentScore = -1000;
+
 // Returns a column for each row, such that the sum of scores is largest. A system too large to search stays as typed.
 std::vector<std::size_t> bestAssignment(const Scores& scores) {
   // The search visits all 2^n sets of columns. The limit is empirical: each further row doubles time and memory.
@@ -38,8 +41,7 @@ std::vector<std::size_t> bestAssignment(const Scores& scores) {
 // Rates how well an equation suits a scalar. Second derivatives must be solved for directly. Failing those, dt decides,
 // and then first derivatives.
 int pairingScore(const std::string& name, const Expression& equation, const Components& all, const Domain& domain) {
-  // The scores are empirical, and chosen to rank the terms in that order. An absent scalar ranks far below them all.
-  constexpr int absentScore = -1000;
+  // The scores are empirical, and chosen to rank the terms in that order.
   constexpr int scorePerHigherOrder = 100;
   constexpr int timeDerivativeScore = 50;
   constexpr int firstOrderScore = 20;
@@ -176,10 +178,14 @@ class ConditionSharing {
     Index given = 0;
     for (const ScalarProblem& scalar : scalars_) {
       std::vector<int>& row = orders.emplace_back();
-      for (const ScalarProblem& other : scalars_)
-        row.push_back(other.role == Role::base ? 0
-                      : &other == &scalar      ? scalar.orderIn(axis_.name)
-                                               : orderOfRest(scalar, other.name, axis_.name));
+      for (const ScalarProblem& other : scalars_) {
+        const bool isHeld =
+            other.role != Role::base && (holds(scalar.stiffRest, other.name) || holds(scalar.otherMass, other.name) ||
+                                         holds(scalar.explicitRest, other.name));
+        row.push_back(&other == &scalar ? scalar.orderIn(axis_.name)
+                      : isHeld          ? orderOfRest(scalar, other.name, axis_.name)
+                                        : absentScore);
+      }
       own += scalar.orderIn(axis_.name);
       // The order of a rate with a principal is in the sum, and its conditions must then be too.
       if (originOf(scalar) == nullptr || !isInFirstOrderSystem(scalar)) given += countAlong(scalar, index_);

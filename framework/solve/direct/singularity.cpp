@@ -4,6 +4,29 @@
 #include "lathe/solve/direct/null_mode.hpp"
 
 namespace lathe {
+namespace {
+
+// Returns a sentence for each way in which an axis may leave a mode of a multiplier free.
+std::string remediesForMultiplier(const ScalarProblem& scalar, const Mesh& mesh) {
+  std::string remedies;
+  for (int a = 0; a < mesh.axisCount(); ++a) {
+    const DomainAxis& axis = mesh.domain().axes[a];
+    for (const int side : {0, 1}) {
+      if (axis.ends[side] == End::Kind::infinite && scalar.conditions[a][side].empty())
+        remedies +=
+            ". A value at infinity may be missing, such as " + axis.sideName(side) + ": " + scalar.name + " = 0";
+    }
+    if (!axis.isPeriodic()) continue;
+    SpaceRequest request;
+    request.order = 1;
+    request.ends = mesh[a].mapped.ends({}, request.order, {}, 0);
+    if (mesh[a].grid->space(request)->size() % 2 == 0)
+      remedies += ". A first derivative may not see a zigzag along " + axis.name + ", so give that axis an odd n";
+  }
+  return remedies;
+}
+
+}  // namespace
 
 // A source of no particular shape gives a solution that is mostly a null vector, if there is one. Solving again for its
 // image then gives another multiple of that vector, whatever the units.
@@ -40,14 +63,8 @@ void refuseIfSingular(BlockOperator& system, OperatorWeights weights, const std:
     if (!(lost[i] < leastPart * maxAbs(lost))) names.push_back(system[i].scalar().name);
   }
   std::string message = singularityMessage(names);
-  // Without a value at an infinite end, the mean mode of a multiplier may not be fixed.
   for (const ScalarProblem& scalar : system.subsystem().scalars) {
-    for (int place = 0; scalar.isAbsent && place < 2 * mesh.axisCount(); ++place) {
-      const DomainAxis& axis = mesh.domain().axes[place / 2];
-      if (axis.ends[place % 2] == End::Kind::infinite && scalar.conditions[place / 2][place % 2].empty())
-        message +=
-            ". A value at infinity may be missing, such as " + axis.sideName(place % 2) + ": " + scalar.name + " = 0";
-    }
+    if (scalar.isAbsent) message += remediesForMultiplier(scalar, mesh);
   }
   refuse(system[0].scalar().place, message);
 }
