@@ -4,6 +4,29 @@
 #include "lathe/solve/direct/null_mode.hpp"
 
 namespace lathe {
+namespace {
+
+// Returns a sentence for each way in which an axis may leave a mode of a multiplier free.
+std::string remediesForMultiplier(const ScalarProblem& scalar, const Mesh& mesh) {
+  std::string remedies;
+  for (int a = 0; a < mesh.axisCount(); ++a) {
+    const DomainAxis& axis = mesh.domain().axes[a];
+    for (const int side : {0, 1}) {
+      if (axis.ends[side] == End::Kind::infinite && scalar.conditions[a][side].empty())
+        remedies +=
+            ". A value at infinity may be missing, such as " + axis.sideName(side) + ": " + scalar.name + " = 0";
+    }
+    if (!axis.isPeriodic()) continue;
+    SpaceRequest request;
+    request.order = 1;
+    request.ends = mesh[a].mapped.ends({}, request.order, {}, 0);
+    if (mesh[a].grid->space(request)->size() % 2 == 0)
+      remedies += ". A first derivative may not see a zigzag along " + axis.name + ", so give that axis an odd n";
+  }
+  return remedies;
+}
+
+}  // namespace
 
 // A source of no particular shape gives a solution that is mostly a null vector, if there is one. Solving again for its
 // image then gives another multiple of that vector, whatever the units.
@@ -39,7 +62,11 @@ void refuseIfSingular(BlockOperator& system, OperatorWeights weights, const std:
   for (std::size_t i = 0; i < system.count(); ++i) {
     if (!(lost[i] < leastPart * maxAbs(lost))) names.push_back(system[i].scalar().name);
   }
-  refuse(system[0].scalar().place, singularityMessage(names));
+  std::string message = singularityMessage(names);
+  for (const ScalarProblem& scalar : system.subsystem().scalars) {
+    if (scalar.isAbsent) message += remediesForMultiplier(scalar, mesh);
+  }
+  refuse(system[0].scalar().place, message);
 }
 
 std::string singularityMessage(const std::vector<std::string>& names) {
