@@ -11,12 +11,6 @@
 namespace lathe {
 namespace {
 
-// Only execution is thread-safe in FFTW.
-std::mutex& planning() {
-  static std::mutex mutex;
-  return mutex;
-}
-
 fftw_complex* complexAt(double* array) { return reinterpret_cast<fftw_complex*>(array); }
 
 // An estimated plan leaves the arrays alone, and gives the same round-off in every run.
@@ -30,12 +24,17 @@ fftw_plan makePlan(FftPlans::Kind kind, int n, double* in, double* out) {
 
 }  // namespace
 
+std::mutex& fftPlanning() {
+  static std::mutex mutex;
+  return mutex;
+}
+
 FftPlans::FftPlans(Index n) : n_(narrowed(n * lanes, "FFTW") / int{lanes}) {}
 
 bool FftPlans::isAligned(const double* array) { return fftw_alignment_of(const_cast<double*>(array)) == 0; }
 
 FftPlans::~FftPlans() {
-  const std::scoped_lock lock(planning());
+  const std::scoped_lock lock(fftPlanning());
   for (fftw_plan plan : plans_) {
     if (plan != nullptr) fftw_destroy_plan(plan);
   }
@@ -51,7 +50,7 @@ std::array<double*, 2> FftPlans::buffers(Kind kind) const {
 
 void FftPlans::execute(Kind kind, double* in, double* out) const {
   if (plans_[kind] == nullptr) {
-    const std::scoped_lock lock(planning());
+    const std::scoped_lock lock(fftPlanning());
     if (plans_[kind] == nullptr) plans_[kind] = makePlan(kind, n_, in, out);
     if (plans_[kind] == nullptr) throw ComputationError("FFTW cannot plan a transform of size " + std::to_string(n_));
   }

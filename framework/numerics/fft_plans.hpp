@@ -12,6 +12,9 @@ struct fftw_plan_s;
 
 namespace lathe {
 
+/// Guards FFTW's planner, which is not safe for threads.
+std::mutex& fftPlanning();
+
 /// FFTW's plans for one length, each made at its first use. Any number of threads may share them.
 class FftPlans {
  public:

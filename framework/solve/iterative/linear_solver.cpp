@@ -7,6 +7,7 @@
 #include "lathe/runtime/loading/module.hpp"
 #include "lathe/runtime/log.hpp"
 #include "lathe/solve/iterative/gmres.hpp"
+#include "lathe/solve/iterative/wave_factors.hpp"
 
 namespace lathe {
 namespace {
@@ -20,7 +21,7 @@ constexpr double factoringShare = 0.25;
 // Empirical: GMRES seldom takes fewer iterations, so cheaper factors are made at once.
 constexpr double fewIterations = 32;
 // The largest matrix that is factored unasked takes 2 GiB, and about a minute.
-constexpr Index largestFactored = 16384;
+constexpr double largestFactored = 16384;
 // docs/systems.md states this default.
 constexpr int mostIterations = 3000;
 
@@ -35,6 +36,10 @@ void LinearSolver::begin(const SweepTask& task, const Scales* scales, bool isBor
     areFactorsExact_ = false;
     spent_ = 0;
     directions_.clear();
+    const std::vector<DomainAxis>& axes = system_.mesh().domain().axes;
+    // The helpers of a model have their own, cheaper way, in the directions that are kept.
+    mayBeCirculant_ = axes.size() > 1 && axes[axes.size() - 2].isPeriodic() && !isBordered && system_.isCycleConstant(task) &&
+                      std::ranges::none_of(system_.mesh().problem().scalars, &ScalarProblem::isAuxiliary);
   }
   task_ = task;
   weights_.clear();
@@ -73,46 +78,64 @@ void LinearSolver::applyPacked(View x, Span y) {
   if (!team::allFinite(y.first(weights_.size()))) throw ComputationError("the linearized equations are not finite");
 }
 
+// Returns the length of a row of the factors. The real and the imaginary part of a wave lie in one block.
+double LinearSolver::rowLength() const {
+  const Mesh& mesh = system_.mesh();
+  const std::size_t scalars = system_.scheduleOf(task_.value_or(SweepTask{})).feedback.size();
+  return static_cast<double>(mayBeCirculant_ ? 2 * scalars * mesh[mesh.axisCount() - 1].points() : weights_.size());
+}
+
 // Returns the cost of forming and factoring the matrix in iterations, which is infinite if that is not to be done.
-double LinearSolver::factoringCost(Index size) const {
+double LinearSolver::factoringCost() const {
   const SolverChoice& choice = system_.mesh().solverChoice();
-  const auto n = static_cast<double>(size);
+  const double row = rowLength();
+  const double entries = row * static_cast<double>(weights_.size());
   // A dense matrix is held, copied for LAPACK, and counted on with some room to spare.
   constexpr double copies = 4;
   const bool isAsked = choice.kind == SolverChoice::Kind::direct;
   if (isAsked) team::limitTo(1, "the deck asks for a direct solve of terms that do not separate");
   if (team::size() > 1 || choice.kind == SolverChoice::Kind::iterative ||
-      (!isAsked && (choice.iterations || size > largestFactored)) || !hasMemoryFor(copies * n * n))
+      (!isAsked && (choice.iterations || entries > largestFactored * largestFactored)) || !hasMemoryFor(copies * entries))
     return INFINITY;
   return isAsked ? 0
-                 : factoringShare * (n + costPerFactorOperation * n * n * n / static_cast<double>(system_.wholeSize()));
+                 : factoringShare * (row + costPerFactorOperation * row * entries / static_cast<double>(system_.wholeSize()));
 }
 
 // Returns the cost of a solve with the factors, in iterations.
 double LinearSolver::costOfFactors() const {
-  return costPerSolveOperation * std::pow(static_cast<double>(weights_.size()), 2) /
-         static_cast<double>(system_.wholeSize());
+  return costPerSolveOperation * rowLength() * static_cast<double>(weights_.size()) / static_cast<double>(system_.wholeSize());
 }
 
-void LinearSolver::factorWhole(const Map& apply, Index size) {
+// Returns false if the matrix turns out not to be circulant, which changes the cost.
+bool LinearSolver::factorMatrix(const Map& apply, Index size) {
   // The matrix is near the identity on most vectors. This shift keeps round-off from moving a solution far along a
   // null vector, and refinement takes its effect out again. Empirical.
   constexpr double shift = 1e-11;
+  const auto shifted = [&](View x, Span y) {
+    apply(x, y);
+    addScaled(shift, x, y);
+  };
   factors_.reset();
-  Matrix matrix = Matrix::dense(size, size);
-  Vector unit(size);
-  for (Index j = 0; j < size; ++j) {
-    unit[j] = 1;
-    apply(unit, matrix.row(j));
-    matrix.at(j, j) += shift;
-    unit[j] = 0;
+  if (mayBeCirculant_) {
+    factors_ = WaveFactors::of(system_, system_.scheduleOf(task_.value_or(SweepTask{})).feedback, shifted);
+    mayBeCirculant_ = factors_ != nullptr;
+    if (!factors_) return false;
+  } else {
+    Matrix matrix = Matrix::dense(size, size);
+    Vector unit(size);
+    for (Index j = 0; j < size; ++j) {
+      unit[j] = 1;
+      shifted(unit, matrix.row(j));
+      unit[j] = 0;
+    }
+    matrix = matrix.transposed();
+    factors_ = factor(matrix);
   }
-  matrix = matrix.transposed();
-  factors_ = factor(matrix);
   factoredWeights_ = weights_;
   areFactorsExact_ = true;
   spent_ = 0;
-  logDebug("factored the matrix of {} unknowns that feed back", size);
+  logDebug("factored the matrix of {} unknowns that feed back, with {} to a row", size, rowLength());
+  return true;
 }
 
 void LinearSolver::solveByFactors(Span x) const {
@@ -168,7 +191,7 @@ bool LinearSolver::solvePacked(const Map& apply, View right, double goal, Span x
   const double wholeSize = team::sum(static_cast<double>(size));
   const auto fullLength =
       static_cast<Index>(std::min(wholeSize, std::clamp(mostEntries / wholeSize, shortestFullLength, longestLength)));
-  const double budget = factoringCost(size);
+  double budget = factoringCost();
   Index left = system_.mesh().solverChoice().iterations.value_or(mostIterations);
   Vector residual(right.begin(), right.end());
   zeroed(x);
@@ -180,7 +203,10 @@ bool LinearSolver::solvePacked(const Map& apply, View right, double goal, Span x
   for (double norm = lengthOf(residual); norm > goal;) {
     if (!areFactorsExact_ && std::isfinite(budget) &&
         (hasStalled || left <= 0 || budget <= fewIterations || spent_ >= budget)) {
-      factorWhole(apply, size);
+      if (!factorMatrix(apply, size)) {
+ budget = factoringCost();
+ continue;
+ }
       directions_.clear();
       std::tie(keepsDirections_, hasStalled, left) = std::tuple(false, false, firstLength);
     }

@@ -41,9 +41,10 @@ class LinearSolver {
   void applyPacked(View x, Span y);
   bool solvePacked(const Map& apply, View right, double goal, Span x);
   bool iterate(const Map& apply, double goal, Index most, Span x, Span residual);
-  double factoringCost(Index size) const;
+  double rowLength() const;
+  double factoringCost() const;
   double costOfFactors() const;
-  void factorWhole(const Map& apply, Index size);
+  bool factorMatrix(const Map& apply, Index size);
   void solveByFactors(Span x) const;
 
   CoupledSystem& system_;
@@ -56,6 +57,7 @@ class LinearSolver {
   std::unique_ptr<Factorization> factors_;
   Vector factoredWeights_;
   bool areFactorsExact_ = false;
+  bool mayBeCirculant_ = false;  // whether the matrix may be the same all along the periodic axes
   double spent_ = 0;  // the iterations that factors would have saved since the matrix last changed
   bool keepsDirections_ = false;
   KeptDirections directions_;

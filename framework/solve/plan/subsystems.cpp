@@ -64,12 +64,9 @@ class SubsystemPlanner {
         parts.push_back(std::move(*part));
         continue;
       }
-      for (const std::size_t i : members) {
-        OrObstacle<SubsystemPlan> alone = bestPlanFor({i});
-        if (const auto* obstacle = std::get_if<Obstacle>(&alone))
-          refuse(scalars_[i].place, "it does not separate: " + obstacle->cause);
-        parts.push_back(std::get<SubsystemPlan>(std::move(alone)));
-        parts.back().whyApart = std::get<Obstacle>(together);
+      for (SubsystemPlan& part : planApart(members)) {
+        part.whyApart = std::get<Obstacle>(together);
+        parts.push_back(std::move(part));
       }
     }
     std::ranges::sort(parts, {}, &SubsystemPlan::members);
@@ -77,6 +74,30 @@ class SubsystemPlanner {
   }
 
  private:
+  // Tells whether these are Cartesian components of one vector about an axis, whose equations hold each other. A sweep
+  // that took them in turn would single out a direction.
+  bool turnTogether(const Members& members) const {
+    if (members.size() != 2 || !problem_.domain.azimuth()) return false;
+    const ScalarProblem& first = scalars_[members[0]];
+    const ScalarProblem& second = scalars_[members[1]];
+    const auto holdsSecond = [&](const Expression& rest) { return holdsLinearly(rest, second.name); };
+    return first.field == second.field && std::ranges::any_of(implicitRests(first), holdsSecond);
+  }
+
+  std::vector<SubsystemPlan> planApart(const Members& members) const {
+    const bool hasModel = std::ranges::any_of(scalars_, &ScalarProblem::isAuxiliary);
+    std::vector<SubsystemPlan> parts;
+    for (std::size_t k = 0; k < members.size(); k += parts.back().members.size()) {
+      const bool isPair = !hasModel && k + 1 < members.size() && turnTogether({members[k], members[k + 1]});
+      OrObstacle<SubsystemPlan> outcome = isPair ? bestPlanFor({members[k], members[k + 1]}) : Obstacle{};
+      if (std::holds_alternative<Obstacle>(outcome)) outcome = bestPlanFor({members[k]});
+      if (const auto* obstacle = std::get_if<Obstacle>(&outcome))
+        refuse(scalars_[members[k]].place, "it does not separate: " + obstacle->cause);
+      parts.push_back(std::get<SubsystemPlan>(std::move(outcome)));
+    }
+    return parts;
+  }
+
   // The mass of an eigenproblem is never solved with.
   Dependencies dependencies(bool (*reads)(const Expression&, const std::string&)) const {
     Dependencies sources;
@@ -132,7 +153,7 @@ class SubsystemPlanner {
   OrObstacle<SubsystemPlan> planWith(const Members& members, Taking taking) const {
     Subsystem subsystem = subsystemOf(members, taking);
     if (members.size() > 1) {
-      if (subsystem.couplings.empty() || !keepsConstraints(subsystem))
+      if ((subsystem.couplings.empty() && !turnTogether(members)) || !keepsConstraints(subsystem))
         return Obstacle{"the terms between them do not separate"};
       if (mesh_.solverChoice().kind == SolverChoice::Kind::iterative && !unsharedAxes(mesh_, subsystem).empty())
         return Obstacle{"the deck asks for an iterative solver"};
