@@ -1,6 +1,7 @@
 #include "lathe/numerics/block_circulant.hpp"
 
 #include <fftw3.h>
+
 #include <algorithm>
 #include <numeric>
 #include <utility>
@@ -86,7 +87,8 @@ class CirculantFactors final : public Factorization {
   }
 
   void gather(Index wave, Span block) const {
-    for (Index part = 0; part < parts_; ++part) std::copy_n(lineOfWave(part, wave), 2 * line_, &block[2 * part * line_]);
+    for (Index part = 0; part < parts_; ++part)
+      std::copy_n(lineOfWave(part, wave), 2 * line_, &block[2 * part * line_]);
   }
 
   Index parts_;

@@ -39,6 +39,35 @@ TEST_CASE("Stokes flow needs no model, in any geometry or basis") {
   }
 }
 
+TEST_CASE("A vector about an axis is solved without iteration, however strong its coupling") {
+  const std::string disk = "coordinates: cylindrical, r: [0, 1], phi: [0, 2*pi]";
+  const std::string velocity = "cartesian(sin(x)*exp(y), -cos(x)*exp(y), 0)";
+  const std::string deck = GENERATE_COPY(
+      stokesIn(disk, velocity, "cos(x)*exp(-y)"),
+      stokesIn("coordinates: cylindrical, r: [0.5, 1], phi: [0, 2*pi]", velocity, "x*y"),
+      stokesIn(disk + ", z: [0, 2*pi], periodic: [z]", velocity + "*cos(z)", "x*y*sin(z)",
+               "1000*cross(vec(0, 0, 1), u)") +
+          "discretization: {z: {n: 4}}\n",
+      deckOf(disk,
+             "rank: vector, equation: lap(u) + 100*grad(div(u)) = 0, boundary: {all: dirichlet}, manufactured: '" +
+                 velocity + "*x'"));
+  const std::string basis = GENERATE(from_range(spectralBases));
+  CAPTURE(deck, basis);
+  const Result result = solve(deck, {exactly("r", basis, 20), exactly("phi", "fourier", 40)});
+  CHECK(result.errors[0].max < 1e-9);
+  CHECK(result.linearIterations == 0);
+}
+
+// A damped first step would leave an error of first order in the pressure.
+TEST_CASE("The round-off in a component that vanishes does not make a start inconsistent") {
+  const Result result =
+      solve(stokesIn("coordinates: cylindrical, r: [0, 1], phi: [0, 2*pi], z: [0, 2*pi], periodic: [z]",
+                     "cartesian(sin(x)*exp(y), -cos(x)*exp(y), 0)*cos(z)*cos(t)", "x*y*sin(z)", "dt(u)"),
+            {"discretization={r: {n: 20}, phi: {n: 36}, z: {n: 4}}", "time={step: 1e-3, end: 2e-3}"});
+  CHECK(result.errors[0].max < 1e-10);
+  CHECK(result.errors[1].max < 1e-5);
+}
+
 // The stream function cos(m z)/cos(m) - cosh(z)/cosh(1) has no slip if m tan(m) = -tanh(1), and decays at 1 + m^2.
 TEST_CASE("Primitive variables have the Stokes spectrum, and no spurious mode") {
   double m = 3;

@@ -45,6 +45,21 @@ TEST_CASE("The plan names the solver and the reason") {
   CHECK(plan.parts[0].whyAveraged.has_value() == isAveraged);
 }
 
+TEST_CASE("Coefficients that would fill a large matrix are iterated on, unless the deck asks otherwise") {
+  const std::string ring = R"y(
+domain: {x: [0, 2*pi], periodic: [x]}
+fields:
+  a: {equation: "dx(a, 2) - a = b/(1.01 + cos(x))", manufactured: sin(x)}
+  b: {equation: "dx(b, 2) - b = -a", manufactured: cos(x)*(1.01 + cos(x))}
+)y";
+  const auto [n, method, solver] = GENERATE(table<int, std::string, Solver>(
+      {{32, "auto", Solver::direct}, {256, "auto", Solver::iterative}, {256, "direct", Solver::direct}}));
+  const Assignments choice{exactly("x", "fourier", n), "solver.method=" + method};
+  const Discretized posed(deckWith(ring, choice));
+  CHECK(posed.setup.analysis->plan(*posed.mesh).solver == solver);
+  CHECK(errorOf(ring, choice) < 1e-10);
+}
+
 // With three terms an axis cannot be diagonalized, but waves decouple any number of constant ones.
 TEST_CASE("Whether a problem separates can depend on the basis") {
   const std::string torus = deckOf("x: [0, 2*pi], y: [0, 2*pi], periodic: [x, y]",

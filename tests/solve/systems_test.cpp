@@ -169,4 +169,21 @@ output: {condition: true})y");
   CHECK_THAT(result.condition.value_or(0), near(modulus(19) / modulus(1), 1e-9));
 }
 
+// Two waves run against each other, and each wall turns one into the other.
+TEST_CASE("A basis that makes modes grow gets a warning, or is refused if round-off would swamp the run") {
+  const std::string deck = R"y(
+domain: {x: [0, 1]}
+fields:
+  a: {equation: dt(a) + dx(a) = 0, boundary: {x-min: a = b}, initial: cos(pi*x), exact: cos(pi*(x - t))}
+  b: {equation: dt(b) - dx(b) = 0, boundary: {x-max: b = a}, initial: cos(pi*x)}
+discretization: {x: {basis: jacobi-galerkin, n: 24}}
+time: {step: 0.01, end: 20}
+)y";
+  const Result result = solve(deck);
+  CHECK(result.errors[0].max < 1e-2);
+  CHECK_THAT(warningsOf(result), Contains("modes of its own making"));
+  CHECK_THAT(refusalOf(deck, {"time.end=100"}), Contains("modes of its own making"));
+  CHECK(solve(deck, {"discretization.x.basis=gauss-lobatto"}).warnings.empty());
+}
+
 }  // namespace lathe::tests

@@ -79,7 +79,10 @@ void checkGrowingModes(const Mesh& mesh, const TimeMethod& method, Warnings& war
   // A true instability grows in every basis, and about as fast.
   constexpr double mostGrowthRatio = 2;
   if (!(decades > harmfulDecades + mostGrowthRatio * mostDecades(*mesh.withMethods(usual), method))) return;
-  const std::string message = fmt::format("with these equations and conditions, modes of its own making grow by 10^{} during the run. Choose another basis, such as the default '{}'", shortNumber(std::round(decades)), usual[*suspect].basis.name);
+  const std::string message = fmt::format(
+      "with these equations and conditions, modes of its own making grow by 10^{} during the run. Choose another "
+      "basis, such as the default '{}'",
+      shortNumber(std::round(decades)), usual[*suspect].basis.name);
   if (decades > std::numeric_limits<double>::digits10) refuse(own[*suspect].basis.place, message);
   warnings.add(own[*suspect].basis.place, message);
 }

@@ -63,7 +63,8 @@ Drives::Size Drives::sizeOf(const Expression& f) const {
     return [field = fieldOf(f), gain = gainOf(f)](View magnitudes) { return gain * magnitudes[field]; };
   if (f.hasUnknowns() && kind == Expression::Kind::power) {
     if (const double exponent = f.operands()[1].number().value_or(0); exponent > 0)
-      return [base = sizeOf(f.operands()[0]), exponent](View magnitudes) { return std::pow(base(magnitudes), exponent); };
+      return
+          [base = sizeOf(f.operands()[0]), exponent](View magnitudes) { return std::pow(base(magnitudes), exponent); };
   }
   if (f.hasUnknowns() && (kind == Expression::Kind::sum || kind == Expression::Kind::product)) {
     std::vector<Size> parts;

@@ -166,7 +166,8 @@ class BlockBuilder {
     // One factorization is less work than eigenvectors. But its work grows as the cube of the number of scalars, and
     // an evolution may need it anew at every step.
     constexpr std::size_t fewScalars = 3;
-    const bool isFactoredCheaply = subsystem_.scalars.size() <= (mesh_.problem().time ? 1 : fewScalars) || purpose_ != Purpose::solving;
+    const bool isFactoredCheaply =
+        subsystem_.scalars.size() <= (mesh_.problem().time ? 1 : fewScalars) || purpose_ != Purpose::solving;
     std::optional<int> forced;
     std::optional<int> cheap;
     std::optional<int> alone;

@@ -1,11 +1,11 @@
 #pragma once
 
 #include "lathe/discrete/mesh/solution.hpp"
+#include "lathe/discrete/spaces/drives.hpp"
 #include "lathe/solve/direct/null_mode.hpp"
 #include "lathe/solve/iterative/schedule.hpp"
 #include "lathe/solve/iterative/state_layout.hpp"
 #include "lathe/solve/plan/plan.hpp"
-#include "lathe/discrete/spaces/drives.hpp"
 
 namespace lathe {
 

@@ -38,7 +38,8 @@ void LinearSolver::begin(const SweepTask& task, const Scales* scales, bool isBor
     directions_.clear();
     const std::vector<DomainAxis>& axes = system_.mesh().domain().axes;
     // The helpers of a model have their own, cheaper way, in the directions that are kept.
-    mayBeCirculant_ = axes.size() > 1 && axes[axes.size() - 2].isPeriodic() && !isBordered && system_.isCycleConstant(task) &&
+    mayBeCirculant_ = axes.size() > 1 && axes[axes.size() - 2].isPeriodic() && !isBordered &&
+                      system_.isCycleConstant(task) &&
                       std::ranges::none_of(system_.mesh().problem().scalars, &ScalarProblem::isAuxiliary);
   }
   task_ = task;
@@ -89,21 +90,25 @@ double LinearSolver::rowLength() const {
 double LinearSolver::factoringCost() const {
   const SolverChoice& choice = system_.mesh().solverChoice();
   const double row = rowLength();
+  const double probes = mayBeCirculant_ ? row / 2 : row;
   const double entries = row * static_cast<double>(weights_.size());
   // A dense matrix is held, copied for LAPACK, and counted on with some room to spare.
   constexpr double copies = 4;
   const bool isAsked = choice.kind == SolverChoice::Kind::direct;
   if (isAsked) team::limitTo(1, "the deck asks for a direct solve of terms that do not separate");
   if (team::size() > 1 || choice.kind == SolverChoice::Kind::iterative ||
-      (!isAsked && (choice.iterations || entries > largestFactored * largestFactored)) || !hasMemoryFor(copies * entries))
+      (!isAsked && (choice.iterations || entries > largestFactored * largestFactored)) ||
+      !hasMemoryFor(copies * entries))
     return INFINITY;
   return isAsked ? 0
-                 : factoringShare * (row + costPerFactorOperation * row * entries / static_cast<double>(system_.wholeSize()));
+                 : factoringShare *
+                       (probes + costPerFactorOperation * row * entries / static_cast<double>(system_.wholeSize()));
 }
 
 // Returns the cost of a solve with the factors, in iterations.
 double LinearSolver::costOfFactors() const {
-  return costPerSolveOperation * rowLength() * static_cast<double>(weights_.size()) / static_cast<double>(system_.wholeSize());
+  return costPerSolveOperation * rowLength() * static_cast<double>(weights_.size()) /
+         static_cast<double>(system_.wholeSize());
 }
 
 // Returns false if the matrix turns out not to be circulant, which changes the cost.
@@ -204,9 +209,9 @@ bool LinearSolver::solvePacked(const Map& apply, View right, double goal, Span x
     if (!areFactorsExact_ && std::isfinite(budget) &&
         (hasStalled || left <= 0 || budget <= fewIterations || spent_ >= budget)) {
       if (!factorMatrix(apply, size)) {
- budget = factoringCost();
- continue;
- }
+        budget = factoringCost();
+        continue;
+      }
       directions_.clear();
       std::tie(keepsDirections_, hasStalled, left) = std::tuple(false, false, firstLength);
     }

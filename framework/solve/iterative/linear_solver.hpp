@@ -21,6 +21,7 @@ struct Bordering {
 /// It iterates by GMRES until that has cost as much as forming and factoring the matrix would, and then does that. So
 /// no solve takes much more than twice the time of the better way, and none depends on a guess of how the iteration
 /// will go. The factors serve later solves, exactly if the matrix stays the same and otherwise as a preconditioner.
+/// A matrix that is the same all along the periodic axes is factored wave by wave, which costs far less.
 class LinearSolver {
  public:
   explicit LinearSolver(CoupledSystem& system) : system_(system) {}
@@ -58,7 +59,7 @@ class LinearSolver {
   Vector factoredWeights_;
   bool areFactorsExact_ = false;
   bool mayBeCirculant_ = false;  // whether the matrix may be the same all along the periodic axes
-  double spent_ = 0;  // the iterations that factors would have saved since the matrix last changed
+  double spent_ = 0;             // the iterations that factors would have saved since the matrix last changed
   bool keepsDirections_ = false;
   KeptDirections directions_;
   Index length_ = 0;  // of the last cycle of GMRES

@@ -15,7 +15,7 @@ Scales::Scales(const CoupledSystem& system)
     if (scalar.role != Role::plain && scalar.role != Role::rate) followers_.insert(scalar.field);
   }
   sizes_.assign(std::ranges::max(fields_) + 1, nothing);
-  }
+}
 
 void Scales::include(View values, Vector& sizes) const {
   for (std::size_t i = 0; i < fields_.size(); ++i)
@@ -27,7 +27,8 @@ void Scales::allowForRoundOff(View magnitudes, View state) {
   const Interval span = system_->mesh().problem().span();
   const Vector drives = system_->drives().of(magnitudes, state, span.to - span.from);
   for (std::size_t f = 0; f < sizes_.size(); ++f)
-    sizes_[f] = std::max({sizes_[f], 1e-4 * magnitudes[f], (followers_.contains(f) ? 1e-2 : 1e-6) * drives[f], nothing});
+    sizes_[f] =
+        std::max({sizes_[f], 1e-4 * magnitudes[f], (followers_.contains(f) ? 1e-2 : 1e-6) * drives[f], nothing});
 }
 
 void Scales::set(std::initializer_list<View> states) {

@@ -10,7 +10,8 @@ class Scales {
  public:
   explicit Scales(const CoupledSystem& system);
 
-  /// Sets the sizes to the largest that these states have. The first is the solution so far, and the others are changes.
+  /// Sets the sizes to the largest that these states have. The first is the solution so far, and the others are
+  /// changes.
   void set(std::initializer_list<View> states);
   /// Sets the sizes to how much these grid values vary. An error must be small against that, whatever constant has been
   /// added to a field. A field that tends to zero keeps a share of what it had in `guess`.

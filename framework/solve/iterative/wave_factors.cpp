@@ -1,6 +1,5 @@
 #include "lathe/solve/iterative/wave_factors.hpp"
 
-
 #include "lathe/expression/evaluator.hpp"
 
 namespace lathe {

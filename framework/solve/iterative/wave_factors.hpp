@@ -1,6 +1,5 @@
 #pragma once
 
-
 #include "lathe/numerics/block_circulant.hpp"
 #include "lathe/solve/iterative/coupled_system.hpp"
 

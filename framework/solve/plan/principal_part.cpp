@@ -182,7 +182,11 @@ void average(ScalarProblem& scalar, const Problem& problem) {
   const LinearOperator& leading = scalar.mass.empty() ? scalar.stiffness : scalar.mass;
   const Expression lead = leadingCoefficient(leading, leadingAxis(leading, problem.domain).name);
   const bool mustStay = problem.time && (contains(lead, timeSymbol()) && !scalar.otherMass.isZero());
-  if (!lead.number() && !problem.domain.isSingularOnAxis(1 / lead) && !mustStay && hasOneSign(lead, problem))
+  // The angle in the equation of a Cartesian component comes from the frame, which turns with the other component's.
+  const auto isInLead = [&](const Expression& angle) { return contains(lead, angle); };
+  const bool turns = std::ranges::count(problem.scalars, scalar.field, &ScalarProblem::field) > 1 &&
+                     std::ranges::any_of(problem.domain.angles(), isInLead);
+  if (!lead.number() && !problem.domain.isSingularOnAxis(1 / lead) && !mustStay && !turns && hasOneSign(lead, problem))
     multiply(meanOf(lead, problem) / lead, scalar);
   const ScalarProblem before = scalar;
   for (const DomainAxis& axis : problem.domain.axes) scalar.systemOrders[axis.name] = before.orderIn(axis.name);

@@ -123,7 +123,7 @@ class SubsystemPlanner {
       if (auto* part = std::get_if<SubsystemPlan>(&outcome)) {
         part->whyAveraged = first;
         const bool isRoughest = !costly && hasConstantCoefficients(*part->separation.subsystem);
- if (!weighsCost || isRoughest || factorsPay(mesh_, part->separation)) return outcome;
+        if (!weighsCost || isRoughest || factorsPay(mesh_, part->separation)) return outcome;
         if (!costly) costly = std::move(*part);
         outcome = Obstacle{"the coefficients themselves would fill a large matrix"};
       }

@@ -33,14 +33,15 @@ double StepError::between(View state, Span other, double step) {
   addScaled(-1, state, other);
   if (!team::allFinite(other) || !allFinite(sizes_)) return INFINITY;
   system_.valuesOf(other, values_);
-  
+
   double largest = 0;
   for (std::size_t i = 0; i < values_.size(); ++i) {
     const double error = scalars_[i].role == Role::plain ? team::maxAbs(values_[i]) : 0;
     // What rises from zero has the same relative error however short the step, so the first try sets its scale.
     if (peaks_[i] == 0) peaks_[i] = decayedShare * std::max(sizes_[i], error);
     const double share =
-        error == 0 ? 0 : error / std::max(tolerance_ * std::max(sizes_[i], decayedShare * peaks_[i]), roundOff * drives[i]);
+        error == 0 ? 0
+                   : error / std::max(tolerance_ * std::max(sizes_[i], decayedShare * peaks_[i]), roundOff * drives[i]);
     if (share <= largest) continue;
     largest = std::isnan(share) ? INFINITY : share;
     worst_ = i;

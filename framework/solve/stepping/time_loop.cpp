@@ -222,7 +222,9 @@ void TimeLoop::warnOfRinging(Step step) {
   for (std::size_t i = 0; i < last.size(); ++i) {
     addScaled(-1 - reach, last[i], misses[i]);
     addScaled(reach, earlier[i], misses[i]);
-    if (!problem.evolves(problem.scalars[i].name) || team::maxAbs(misses[i]) <= std::max(mostMissed * size, noiseShare * drives[i])) continue;
+    if (!problem.evolves(problem.scalars[i].name) ||
+        team::maxAbs(misses[i]) <= std::max(mostMissed * size, noiseShare * drives[i]))
+      continue;
     warnings_.add(method_.place, problem.fields[problem.scalars[i].field].name +
                                      " still jumps from step to step at the end, so the steps do not follow it. "
                                      "Shorten them, or set time.tolerance");

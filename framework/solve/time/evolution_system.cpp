@@ -117,10 +117,13 @@ void EvolutionSystem::meetConstraints(std::vector<Vector>& values) {
   if (hasMultiplier) {
     // The first step holds the impulse that meets the constraints, and the second the force that keeps them met.
     located(first->initialPlace, [&] { takeShortStep(problem.start() + alpha, alpha, state); });
-const std::vector<Vector> between = std::exchange(after, valuesOf(state));
+    const std::vector<Vector> between = std::exchange(after, valuesOf(state));
     const auto distance = [](Vector a, View b) { return addScaled(-1, b, a), team::maxAbs(a); };
+    Vector magnitudes(values.size());
+    std::ranges::transform(between, magnitudes.begin(), team::maxAbs);
+    const Vector drives = drivesOf(magnitudes, step_);
     for (std::size_t i = 0; i < values.size(); ++i) {
-      const double allowed = mostFirstMove * distance(after[i], between[i]) + negligibleMove * team::maxAbs(between[i]);
+      const double allowed = mostFirstMove * distance(after[i], between[i]) + negligibleMove * drives[i];
       if (!follows(problem.scalars[i]) && !(distance(values[i], between[i]) <= allowed)) isStartConsistent_ = false;
     }
   }
