@@ -170,7 +170,7 @@ output: {condition: true})y");
 }
 
 // Two waves run against each other, and each wall turns one into the other.
-TEST_CASE("A basis that makes modes grow gets a warning, or is refused if round-off would swamp the run") {
+TEST_CASE("A basis that makes modes grow gets a warning, or is refused if round-off would spoil the run") {
   const std::string deck = R"y(
 domain: {x: [0, 1]}
 fields:

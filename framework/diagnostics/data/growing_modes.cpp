@@ -27,12 +27,17 @@ double decadesOf(Complex rate, const TimeMethod& method) {
   return stepped < exact ? stepped : exact;
 }
 
-// Returns the most decades by which any mode of the systems' linear terms grows, among the lowest modes of periodic
-// axes.
-double mostDecades(const Mesh& mesh, const TimeMethod& method) {
+// Describes the modes of the systems' linear terms, among the lowest modes of periodic axes, in powers of ten.
+struct Decades {
+  double growth;  ///< the most by which any mode grows
+  double spread;  ///< from the slowest rate to the fastest, which is the factor on the round-off in each mode
+};
+
+Decades decadesOn(const Mesh& mesh, const TimeMethod& method) {
   // The cost of a cell is the cube of its size. Empirical: this much takes about a tenth of a second.
   constexpr double budget = 1e7;
   double most = 0;
+  Interval rates{INFINITY, 0};
   for (const SubsystemPlan& part : planSystem(mesh, Regime::moving, method.step).parts) {
     if (part.members.size() == 1) continue;
     BlockOperator system(mesh, part.separation, Purpose::eigenvalues);
@@ -42,12 +47,16 @@ double mostDecades(const Mesh& mesh, const TimeMethod& method) {
       const BlockPencils pencils(block, mesh.problem().typicalTime());
       for (Index cell = 0; cell < pencils.cells() && spent < budget; ++cell) {
         const LinePencil pencil = pencils.pencil(cell);
-        for (const Complex rate : rawSpectrum(pencil)) most = std::max(most, decadesOf(rate, method));
+        for (const Complex rate : rawSpectrum(pencil)) {
+          most = std::max(most, decadesOf(rate, method));
+          rates = {std::min(rates.from, std::abs(rate)), std::max(rates.to, std::abs(rate))};
+        }
         spent += std::pow(static_cast<double>(pencil.size()), 3);
       }
     }
   }
-  return team::max(most);
+  const double slowest = std::max(-team::max(-rates.from), 1 / (method.span.to - method.span.from));
+  return {team::max(most), std::log10(std::max(1.0, team::max(rates.to) / slowest))};
 }
 
 }  // namespace
@@ -74,16 +83,18 @@ void checkGrowingModes(const Mesh& mesh, const TimeMethod& method, Warnings& war
     if (!isUsual && (!suspect || !axis.isPeriodic())) suspect = a;
   }
   if (!suspect) return;
-  const double decades = mostDecades(*mesh.withMethods(own), method);
+  const auto [decades, spread] = decadesOn(*mesh.withMethods(own), method);
   if (!(decades > harmfulDecades)) return;
   // A true instability grows in every basis, and about as fast.
   constexpr double mostGrowthRatio = 2;
-  if (!(decades > harmfulDecades + mostGrowthRatio * mostDecades(*mesh.withMethods(usual), method))) return;
+  if (!(decades > harmfulDecades + mostGrowthRatio * decadesOn(*mesh.withMethods(usual), method).growth)) return;
   const std::string message = fmt::format(
-      "with these equations and conditions, modes of its own making grow by 10^{} during the run. Choose another "
+      "with these equations and conditions, modes of its own making would grow by 10^{} during the run. Choose another "
       "basis, such as the default '{}'",
       shortNumber(std::round(decades)), usual[*suspect].basis.name);
-  if (decades > std::numeric_limits<double>::digits10) refuse(own[*suspect].basis.place, message);
+  // Empirical: beyond this, round-off leaves fewer than six digits.
+  constexpr double mostLostDecades = 10;
+  if (decades + spread > mostLostDecades) refuse(own[*suspect].basis.place, message);
   warnings.add(own[*suspect].basis.place, message);
 }
 

@@ -82,29 +82,29 @@ Drives::Size Drives::sizeOf(const Expression& f) const {
   return [value = std::isfinite(mean) ? mean : 0](View /*magnitudes*/) { return value; };
 }
 
-Vector Drives::of(View magnitudes, View state, double duration) const {
+View Drives::of(View magnitudes, View state, double duration) {
   // Empirical: a field below this share of its drive may be nothing but round-off, which it hands on to others.
   constexpr double noiseShare = 1e-10;
-  Vector drives(magnitudes.size());
-  Vector sizes(magnitudes.begin(), magnitudes.end());
-  std::vector<bool> isNoise(sizes.size());
+  drives_.assign(magnitudes.size(), 0);
+  sizes_.assign(magnitudes.begin(), magnitudes.end());
+  const auto isNoise = [&](std::size_t field) { return sizes_[field] > magnitudes[field]; };
   for (bool hasFound = !rows_.empty(); std::exchange(hasFound, false);) {
     for (const auto& [field, terms] : rows_) {
       double own = 0;
       double others = 0;
       for (const Term& term : terms) {
         const double coefficient = term.coefficient(state) / (term.isUnderDt ? duration : 1);
-        term.field == field ? own += coefficient : others += coefficient * sizes[term.field];
+        term.field == field ? own += coefficient : others += coefficient * sizes_[term.field];
       }
-      if (!isNoise[field] && std::isfinite(others / own)) drives[field] = std::max(drives[field], others / own);
+      if (!isNoise(field) && std::isfinite(others / own)) drives_[field] = std::max(drives_[field], others / own);
     }
-    for (std::size_t f = 0; f < sizes.size(); ++f) {
-      if (isNoise[f] || !(sizes[f] < noiseShare * drives[f])) continue;
-      sizes[f] = drives[f];
-      isNoise[f] = hasFound = true;
+    for (std::size_t f = 0; f < sizes_.size(); ++f) {
+      if (!(sizes_[f] < noiseShare * drives_[f])) continue;
+      sizes_[f] = drives_[f];
+      hasFound = true;
     }
   }
-  return drives;
+  return drives_;
 }
 
 }  // namespace lathe

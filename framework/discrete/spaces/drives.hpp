@@ -14,8 +14,8 @@ class Drives {
   explicit Drives(const Mesh& mesh);
 
   /// Returns the estimate for each field from the magnitudes of all, with the equations linearized about fields of the
-  /// magnitudes in `state`. Terms under dt act for the given duration.
-  Vector of(View magnitudes, View state, double duration) const;
+  /// magnitudes in `state`. Terms under dt act for the given duration. The result lasts until the next call.
+  View of(View magnitudes, View state, double duration);
 
  private:
   /// Gives a size from the magnitudes of the fields.
@@ -39,6 +39,8 @@ class Drives {
 
   const Mesh& mesh_;
   std::vector<Row> rows_;
+  Vector drives_;
+  Vector sizes_;  // the magnitudes, but the drive of a field that is only round-off
 };
 
 }  // namespace lathe

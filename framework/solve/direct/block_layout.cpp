@@ -157,17 +157,24 @@ class BlockBuilder {
            });
   }
 
+  // One factorization is less work than eigenvectors. But that of a joint line grows as the cube of the number of
+  // scalars, and a coefficient in t calls for it at every step. Above second order, eigenvectors lose too many digits.
+  bool sharesEigenvectors(const AxisForm& axis) const {
+    constexpr std::size_t fewScalars = 3;
+    const auto changes = [](const Coupling& one) {
+      return std::ranges::any_of(one.terms, [](const auto& term) { return contains(term.second, timeSymbol()); });
+    };
+    const auto isLow = [](const AxisTerm& term) { return orderOf(term) <= 2; };
+    return purpose_ == Purpose::solving && subsystem_.scalars.size() > 1 && std::ranges::all_of(axis.terms(), isLow) &&
+           (subsystem_.scalars.size() > fewScalars || std::ranges::any_of(subsystem_.entries(), changes));
+  }
+
   // Returns the one axis, if any, that is solved as it is rather than diagonalized. The search starts at `from`.
   std::optional<int> lineAxisOf(const AxisForms& axes, int from) const {
     // Empirical: for eigenvalues, an axis up to this size is faster to diagonalize than to take line by line.
     constexpr int longestForEigenvalues = 600;
     // Two lines may be the cosine and the sine of one mode, which share a factorization.
     constexpr int fewLines = 2;
-    // One factorization is less work than eigenvectors. But its work grows as the cube of the number of scalars, and
-    // an evolution may need it anew at every step.
-    constexpr std::size_t fewScalars = 3;
-    const bool isFactoredCheaply =
-        subsystem_.scalars.size() <= (mesh_.problem().time ? 1 : fewScalars) || purpose_ != Purpose::solving;
     std::optional<int> forced;
     std::optional<int> cheap;
     std::optional<int> alone;
@@ -185,7 +192,7 @@ class BlockBuilder {
       if (pays && axis.isCheapToSolve() && !isThinAndInsulated(axis, a) &&
           (!cheap || axis.size() >= axes[*cheap]->size()))
         cheap = a;
-      if (unknowns <= fewLines * axis.size() && isFactoredCheaply) alone = a;
+      if (unknowns <= fewLines * axis.size() && !sharesEigenvectors(axis)) alone = a;
     }
     if (forced) return forced;
     return cheap ? cheap : alone;

@@ -25,7 +25,7 @@ class CoupledSystem {
   std::size_t count() const { return equations_.size(); }
   const ScalarEquation& operator[](std::size_t i) const { return equations_[i]; }
   std::deque<Samples>& samples() { return samples_; }
-  const Drives& drives() const { return drives_ ? *drives_ : drives_.emplace(mesh_); }
+  Drives& drives() const { return drives_ ? *drives_ : drives_.emplace(mesh_); }
   Index stateSize() const { return layout_.stateSize(); }
 
   /// Returns the number of grid values that this rank holds, of all scalars.

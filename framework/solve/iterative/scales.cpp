@@ -25,7 +25,7 @@ void Scales::include(View values, Vector& sizes) const {
 // A field that should vanish holds the round-off of those that drive it.
 void Scales::allowForRoundOff(View magnitudes, View state) {
   const Interval span = system_->mesh().problem().span();
-  const Vector drives = system_->drives().of(magnitudes, state, span.to - span.from);
+  const View drives = system_->drives().of(magnitudes, state, span.to - span.from);
   for (std::size_t f = 0; f < sizes_.size(); ++f)
     sizes_[f] =
         std::max({sizes_[f], 1e-4 * magnitudes[f], (followers_.contains(f) ? 1e-2 : 1e-6) * drives[f], nothing});

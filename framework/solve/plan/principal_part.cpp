@@ -1,5 +1,6 @@
 #include "lathe/solve/plan/principal_part.hpp"
 
+#include <numbers>
 #include <utility>
 
 #include "lathe/discrete/mesh/scalar_regularity.hpp"
@@ -210,20 +211,19 @@ void makeRegular(ScalarProblem& scalar, const Problem& problem, bool isFloating,
   scalar.stiffRest = sign * reaction * u + scalar.stiffRest;
 }
 
-// A velocity with the viscosity a, pushed by g grad(p), has b div(u) = -(b g / a) p. Without viscosity, the Laplacian
-// of p takes the place of a, on the scale of the domain.
-void standInForConstraint(ScalarProblem& scalar, const Problem& problem) {
+// A velocity with the viscosity a, pushed by g grad(p), has b div(u) = -(b g / a) p. Drag, and inertia over a step, add
+// to a as they do for the longest wave. Otherwise a thin fluid would meet its constraint only roughly.
+void standInForConstraint(ScalarProblem& scalar, const Problem& problem, double step) {
   const DomainAxis& axis = *std::ranges::find_if_not(problem.domain.axes, &DomainAxis::isAngle);
   const double length = axis.interval.isFinite() ? axis.interval.to - axis.interval.from : 1;
   double slope = 0;
   for (const ScalarProblem& other : problem.scalars) {
     const Expression both = derivative(scalar.stiffRest, Expression::unknown(other.name, {{axis.name, 1}})) *
                             derivative(other.stiffRest, Expression::unknown(scalar.name, {{axis.name, 1}}));
-    double resistance = meanOf(coefficientOf(other.stiffness, axis.name, 2), problem);
-    if (resistance == 0)
-      resistance =
-          -length * length *
-          meanOf(coefficientOf(other.stiffness, axis.name, 0) - coefficientOf(other.mass, axis.name, 0), problem);
+    const double viscosity = meanOf(coefficientOf(other.stiffness, axis.name, 2), problem);
+    const double inertia = step > 0 ? meanOf(coefficientOf(other.mass, axis.name, 0), problem) / step : 0;
+    const double drag = inertia - meanOf(regularReaction(other.stiffness, problem.domain), problem);
+    const double resistance = viscosity + (viscosity * drag < 0 ? 0 : drag * std::pow(length / std::numbers::pi, 2));
     if (resistance != 0) slope -= meanOf(both, problem) / resistance;
   }
   // A mode without a first derivative would be as free as the constant, and an odd order has the basis drop it.

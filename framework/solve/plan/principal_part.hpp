@@ -28,7 +28,7 @@ void average(ScalarProblem& scalar, const Problem& problem);
 void makeRegular(ScalarProblem& scalar, const Problem& problem, bool isFloating, double leastReaction);
 /// Gives a multiplier that is absent from its equation a multiple of the identity, in the place of its Schur
 /// complement.
-void standInForConstraint(ScalarProblem& scalar, const Problem& problem);
+void standInForConstraint(ScalarProblem& scalar, const Problem& problem, double step);
 /// Returns the reaction that stands in for another scalar with whose dt this one makes a pair, in a solve with this
 /// multiple of the stiffness. It is 0 if there is no such scalar.
 double reactionOfPair(const ScalarProblem& scalar, const Problem& problem, double alpha);

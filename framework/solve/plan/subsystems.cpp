@@ -194,7 +194,7 @@ class SubsystemPlanner {
   void regularize(Subsystem& subsystem, std::size_t k, bool isFloating, bool isIterated) const {
     ScalarProblem& scalar = subsystem.scalars[k];
     const bool isAlone = subsystem.scalars.size() == 1;
-    if (scalar.isAbsent && isAlone) standInForConstraint(scalar, problem_);
+    if (scalar.isAbsent && isAlone) standInForConstraint(scalar, problem_, step_);
     if (scalar.isAbsent || (problem_.time && !scalar.mass.empty())) return;
     const bool isHeld = std::ranges::any_of(subsystem.couplings, [&](const Coupling& one) {
       return one.entry.column == static_cast<int>(k) && one.terms.contains({});

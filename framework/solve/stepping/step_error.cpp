@@ -22,7 +22,7 @@ StepError::StepError(EvolutionSystem& system, const Mesh& mesh, double tolerance
 double StepError::between(View state, Span other, double step) {
   system_.valuesOf(state, values_);
   std::ranges::transform(values_, sizes_.begin(), team::maxAbs);
-  const Vector drives = system_.drivesOf(sizes_, step);
+  const View drives = system_.drivesOf(sizes_, step);
   // A weak component is judged beside the strongest, and what a model derives is left to follow.
   for (std::size_t i = 0; i < sizes_.size(); ++i) {
     if (scalars_[i].role != Role::plain) sizes_[i] = 0;

@@ -212,7 +212,7 @@ void TimeLoop::warnOfRinging(Step step) {
   constexpr double noiseShare = 1e-10;
   Vector magnitudes(last.size());
   std::ranges::transform(last, magnitudes.begin(), team::maxAbs);
-  const Vector drives = system_.drivesOf(magnitudes, step.size);
+  const View drives = system_.drivesOf(magnitudes, step.size);
   double size = 0;
   for (std::size_t i = 0; i < last.size(); ++i) {
     if (!problem.evolves(problem.scalars[i].name)) continue;

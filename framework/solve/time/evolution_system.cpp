@@ -121,7 +121,7 @@ void EvolutionSystem::meetConstraints(std::vector<Vector>& values) {
     const auto distance = [](Vector a, View b) { return addScaled(-1, b, a), team::maxAbs(a); };
     Vector magnitudes(values.size());
     std::ranges::transform(between, magnitudes.begin(), team::maxAbs);
-    const Vector drives = drivesOf(magnitudes, step_);
+    const View drives = drivesOf(magnitudes, step_);
     for (std::size_t i = 0; i < values.size(); ++i) {
       const double allowed = mostFirstMove * distance(after[i], between[i]) + negligibleMove * drives[i];
       if (!follows(problem.scalars[i]) && !(distance(values[i], between[i]) <= allowed)) isStartConsistent_ = false;
@@ -171,15 +171,16 @@ std::vector<Vector> EvolutionSystem::consistentValuesOf(View state, double t, do
   return values;
 }
 
-Vector EvolutionSystem::drivesOf(View magnitudes, double step) const {
+View EvolutionSystem::drivesOf(View magnitudes, double step) {
   const std::vector<ScalarProblem>& scalars = mesh_.problem().scalars;
-  Vector byField(std::ranges::max_element(scalars, {}, &ScalarProblem::field)->field + 1);
+  fieldSizes_.assign(std::ranges::max_element(scalars, {}, &ScalarProblem::field)->field + 1, 0);
   for (std::size_t i = 0; i < scalars.size(); ++i)
-    byField[scalars[i].field] = std::max(byField[scalars[i].field], magnitudes[i]);
-  const Vector drives = system_.drives().of(byField, byField, step);
-  Vector byScalar;
-  for (const ScalarProblem& scalar : scalars) byScalar.push_back(std::max(drives[scalar.field], byField[scalar.field]));
-  return byScalar;
+    fieldSizes_[scalars[i].field] = std::max(fieldSizes_[scalars[i].field], magnitudes[i]);
+  const View byField = system_.drives().of(fieldSizes_, fieldSizes_, step);
+  drives_.clear();
+  for (const ScalarProblem& scalar : scalars)
+    drives_.push_back(std::max(byField[scalar.field], fieldSizes_[scalar.field]));
+  return drives_;
 }
 
 bool EvolutionSystem::startsSmoothly() {

@@ -35,7 +35,8 @@ class EvolutionSystem final : public Evolution {
   /// Returns the grid values of a state at time t, with the multipliers computed anew from the other scalars.
   std::vector<Vector> consistentValuesOf(View state, double t, double step);
   /// Returns the size of which each scalar holds the round-off after a step, from the magnitudes of all scalars.
-  Vector drivesOf(View magnitudes, double step) const;
+  /// It lasts until the next call.
+  View drivesOf(View magnitudes, double step);
   /// Returns the state that has these grid values. With a time, it gets the boundary values of that time, and without
   /// one it keeps those that the grid values have.
   Vector stateOf(const std::vector<Vector>& values, std::optional<double> t);
@@ -70,6 +71,8 @@ class EvolutionSystem final : public Evolution {
   std::vector<std::size_t> watched_;         // floating scalars, until their data have failed to balance
   bool isStartConsistent_ = true;            // whether the initial values meet the constraints
   std::optional<Advection> advection_;
+  Vector fieldSizes_;
+  Vector drives_;  // by scalar
 };
 
 }  // namespace lathe
