@@ -1,5 +1,7 @@
 #include "lathe/diagnostics/data/growing_modes.hpp"
 
+#include <fmt/core.h>
+
 #include <numbers>
 
 #include "lathe/solve/direct/block_operator.hpp"

@@ -1,6 +1,7 @@
 #include "lathe/discrete/spaces/drives.hpp"
 
 #include <cmath>
+#include <utility>
 
 #include "lathe/discrete/mesh/walls.hpp"
 

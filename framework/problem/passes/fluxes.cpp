@@ -2,6 +2,7 @@
 // The spaces, the count of conditions and the behaviour on the axis all follow from a scalar's own derivatives, and a
 // mixed form hides those. The flux keeps its equation, and is computed from u afterwards.
 #include <algorithm>
+#include <utility>
 
 #include "lathe/problem/passes/passes.hpp"
 #include "lathe/symbolic/expansion.hpp"

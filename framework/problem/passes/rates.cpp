@@ -100,7 +100,7 @@ std::optional<RateEquation> asRateEquation(Expression f, const Problem& problem)
   std::vector<Expression> others = unknownsOf(f);
   const auto timed = std::ranges::find(others, Expression::Orders{{"t", 1}}, &Expression::orders);
   if (timed == others.end()) return std::nullopt;
-  const Expression rate = *timed;
+  const Expression rate = Expression::unknown(timed->name(), timed->orders());
   std::erase_if(others, [&](const Expression& one) { return one == rate || one == Expression::unknown(rate.name()); });
   if (others.size() != 1 || !others[0].orders().empty() || !split(f).nonlinear.isZero()) return std::nullopt;
   const auto weight = derivative(f, rate).number();

@@ -1,6 +1,7 @@
 #include "lathe/solve/axis/joint_line.hpp"
 
 #include <cmath>
+#include <utility>
 
 namespace lathe {
 namespace {

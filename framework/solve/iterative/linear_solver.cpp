@@ -1,5 +1,7 @@
 #include "lathe/solve/iterative/linear_solver.hpp"
 
+#include <utility>
+
 #include "lathe/numerics/factorization.hpp"
 #include "lathe/numerics/library_limits.hpp"
 #include "lathe/numerics/passes.hpp"

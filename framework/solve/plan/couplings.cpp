@@ -57,7 +57,7 @@ class CouplingCollector {
       const auto column = std::ranges::find(subsystem_.scalars, name, &ScalarProblem::name);
       entry.column = static_cast<int>(column - subsystem_.scalars.begin());
       if (column == subsystem_.scalars.end() ||
-          (entry.column == entry.row && isInside && !(isMass && taking_ == Taking::all))) {
+          (entry.column == entry.row && isInside && (!isMass || taking_ != Taking::all))) {
         rest = rest + applied(term, u);
         continue;
       }

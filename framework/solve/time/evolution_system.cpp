@@ -1,5 +1,7 @@
 #include "lathe/solve/time/evolution_system.hpp"
 
+#include <utility>
+
 #include "lathe/solve/time/corrected_start.hpp"
 #include "lathe/solve/time/smooth_start.hpp"
 
