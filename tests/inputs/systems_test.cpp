@@ -66,9 +66,9 @@ TEST_CASE("The shipped pipe flow has the known centre mode and wall mode") {
   const std::complex<double> centre(-0.02270491455, -0.95148119473);
   const std::complex<double> wall(-0.04723219959, -0.27378870933);
   const Result result = solveSystemsDeck("pipe-stability");
-  REQUIRE(result.eigenvalues.has_value());
-  CHECK(std::abs(result.eigenvalues->at(0) - centre) < 1e-9);
-  CHECK(std::abs(result.eigenvalues->at(1) - wall) < 1e-8);
+  const std::vector<std::complex<double>> rates = result.eigenvalues.value_or(std::vector<std::complex<double>>());
+  CHECK(std::abs(rates.at(0) - centre) < 1e-9);
+  CHECK(std::abs(rates.at(1) - wall) < 1e-8);
 }
 
 }  // namespace lathe::tests

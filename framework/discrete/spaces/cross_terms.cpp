@@ -66,7 +66,7 @@ AxisOperator AxisSpace::assembleOn(const AxisSpace& other, const AxisTerm& term)
   // Grid values do not tell an even function from an odd one.
   if (!hasSameUnknowns && (parity() != other.parity() || !isHeld())) return assembleThroughGrid(other, term);
 
-  const AxisOperator own = assembleIn(*tests_, testData, term, 0);
+  AxisOperator own = assembleIn(*tests_, testData, term, 0);
   if (hasSameUnknowns && hasSameData) return own;
   if (hasSameUnknowns && std::ranges::all_of(own.columns, [](const Stencil& column) { return column.weights.empty(); }))
     return {own.matrix, std::vector<Stencil>(other.data_)};
