@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "lathe/problem/passes/formulas.hpp"
 #include "lathe/problem/passes/passes.hpp"
-#include "lathe/symbolic/expansion.hpp"
 
 namespace lathe {
 namespace {
@@ -66,9 +66,7 @@ bool hidesOrder(const std::string& name, const Expression& value, const Componen
     return isOfFirstOrder(other) && spatialOrderOf(name, wholeEquationOf(other)) == 1;
   };
   const auto evolves = [&](const ComponentEquations& other) {
-    const Expression f = wholeEquationOf(other);
-    return orderIn(f, name, "t") > 0 ||
-           (problem.eigenvalue && holds(derivativeByParameter(f, *problem.eigenvalue), name));
+    return hasRateOf(name, wholeEquationOf(other), problem);
   };
   const auto isPotential = [&](const ComponentEquations& candidate) {
     return candidate.role != Role::base && spatialOrderOf(candidate.name, value) == 1 &&
@@ -147,22 +145,10 @@ void handOverConditions(ComponentEquations& flux, const Fluxes& fluxes, const Do
 void substituteFluxes(const Problem& problem, Components& components) {
   const Fluxes fluxes = fluxesOf(components, problem);
   if (fluxes.empty()) return;
-  const auto replace = [&](Expression& f) {
-    const Expression replaced = withUnknownsReplaced(f, fluxes);
-    if (replaced != f) f = expanded(replaced, problem.domain.angles());
-  };
+  const auto replace = [&](Expression& f) { replaceUnknowns(fluxes, problem.domain, f); };
   for (ComponentEquations& component : components) {
-    if (!fluxes.contains(component.name) && isOfFirstOrder(component)) {
-      located(component.equation.place, [&] {
-        replace(component.equation.formula);
-        replace(component.lagged);
-      });
-    }
-    for (auto& sides : component.conditions) {
-      for (std::vector<Residual>& side : sides) {
-        for (Residual& condition : side) located(condition.place, [&] { replace(condition.formula); });
-      }
-    }
+    if (!fluxes.contains(component.name) && isOfFirstOrder(component)) forEquation(component, replace);
+    forEachCondition(component, replace);
   }
   for (ComponentEquations& component : components) {
     if (fluxes.contains(component.name)) handOverConditions(component, fluxes, problem.domain, components);

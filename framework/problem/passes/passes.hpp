@@ -38,6 +38,9 @@ void shareSpacesWithRates(Problem& problem, Components& components);
 /// Returns whether f has a derivative in time, or the eigenvalue that stands for one.
 bool hasRate(const Expression& f, const Problem& problem);
 
+/// Returns whether f has such a derivative of the component with this name.
+bool hasRateOf(const std::string& name, const Expression& f, const Problem& problem);
+
 /// Returns whether any equation has a derivative of this component along the axis.
 bool isDifferentiated(const std::string& name, const DomainAxis& axis, const Components& all);
 

@@ -4,25 +4,13 @@
 #include <algorithm>
 #include <ranges>
 
+#include "lathe/problem/passes/formulas.hpp"
 #include "lathe/problem/passes/passes.hpp"
 
 namespace lathe {
 namespace {
 
 using Rates = std::map<std::string, Expression>;
-
-template <class Work>
-void forEachFormula(ComponentEquations& component, const Work& work) {
-  located(component.equation.place, [&] {
-    work(component.equation.formula);
-    work(component.lagged);
-  });
-  for (auto& sides : component.conditions) {
-    for (std::vector<Residual>& side : sides) {
-      for (Residual& condition : side) located(condition.place, [&] { work(condition.formula); });
-    }
-  }
-}
 
 // Returns the names that formulas may use for the components of a field.
 std::vector<std::string> namesOf(const Field& field, const Domain& domain) {
@@ -133,6 +121,11 @@ bool hasRate(const Expression& f, const Problem& problem) {
   return withoutTimeDerivatives(f) != f || (problem.eigenvalue && contains(f, *problem.eigenvalue));
 }
 
+bool hasRateOf(const std::string& name, const Expression& f, const Problem& problem) {
+  return orderIn(f, name, "t") > 0 ||
+         (problem.eigenvalue && holds(derivativeByParameter(f, *problem.eigenvalue), name));
+}
+
 void addRates(Problem& problem, Components& components) {
   Rates rates;
   Components added;
@@ -198,9 +191,7 @@ void shareSpacesWithRates(Problem& problem, Components& components) {
   };
   for (const auto& [scalarName, rateName, value] : equations) {
     const auto evolvesRate = [&, name = rateName](const ComponentEquations& other) {
-      const Expression& f = other.equation.formula;
-      return orderIn(f, name, "t") > 0 ||
-             (problem.eigenvalue && holds(derivativeByParameter(f, *problem.eigenvalue), name));
+      return hasRateOf(name, other.equation.formula, problem);
     };
     const auto scalar = named(scalarName);
     const auto rate = named(rateName);

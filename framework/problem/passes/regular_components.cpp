@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "lathe/problem/passes/formulas.hpp"
 #include "lathe/problem/passes/passes.hpp"
-#include "lathe/symbolic/expansion.hpp"
 
 namespace lathe {
 namespace {
@@ -85,10 +85,7 @@ class Recombination {
 
 void replaceEverywhere(const std::map<std::string, Expression>& originals, const Domain& domain,
                        Components& components) {
-  const auto replace = [&](Expression& f) {
-    const Expression replaced = withUnknownsReplaced(f, originals);
-    if (replaced != f) f = expanded(replaced, domain.angles());
-  };
+  const auto replace = [&](Expression& f) { replaceUnknowns(originals, domain, f); };
   for (ComponentEquations& component : components) {
     replace(component.equation.formula);
     replace(component.lagged);
