@@ -8,6 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.fft import fftfreq, irfft2, rfft2, rfftfreq
 
+from integrating_factor import advance
+
 Spectra: TypeAlias = NDArray[np.complex128]
 
 FEED = 0.03
@@ -31,12 +33,7 @@ def amount(n: int, step: float) -> float:
     laplacian = -(2 * np.pi * n)**2 * (fftfreq(n)[:, None]**2 + rfftfreq(n)**2)
     half_decay = np.exp(step / 2 * DIFFUSIVITIES[:, None, None] * laplacian)
     for _ in range(round(END / step)):
-        midway = half_decay * spectra
-        first = half_decay * reaction(spectra)
-        second = reaction(midway + step / 2 * first)
-        third = reaction(midway + step / 2 * second)
-        fourth = reaction(half_decay * (midway + step * third))
-        spectra = half_decay * (midway + step / 6 * (first + 2 * (second + third))) + step / 6 * fourth
+        spectra = advance(spectra, half_decay, reaction, step)
     # The square has the area 1, so the integral is the mean.
     return spectra[1, 0, 0].real / n**2
 

@@ -6,6 +6,8 @@ from scipy.integrate import solve_bvp
 from scipy.linalg import eigvals
 from scipy.special import h1vp, h2vp, hankel1, hankel2, jv
 
+from integrating_factor import advance
+
 
 def spiral_frequency(tolerance: float, c: float = 1, radius: float = 30) -> float:
     """With u = r g(r) exp(i (phi - omega t)), a spiral is a boundary value problem for g and omega."""
@@ -41,12 +43,7 @@ def mixture_energy(n: int, step: float, width: float = 0.1, end: float = 0.5) ->
         return laplacian * rfft2(c * c * c)
 
     for _ in range(round(end / step)):
-        midway = half_decay * spectrum
-        first = half_decay * cubic(spectrum)
-        second = cubic(midway + step / 2 * first)
-        third = cubic(midway + step / 2 * second)
-        fourth = cubic(half_decay * (midway + step * third))
-        spectrum = half_decay * (midway + step / 6 * (first + 2 * (second + third))) + step / 6 * fourth
+        spectrum = advance(spectrum, half_decay, cubic, step)
     c = irfft2(spectrum)
     return float(4 * np.pi**2 * np.mean((c**2 - 1)**2 / 4 - width**2 * c * irfft2(laplacian * spectrum) / 2))
 
