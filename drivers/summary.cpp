@@ -34,6 +34,12 @@ void addBranch(const Result::Branch& branch, const std::vector<Result::Event>& e
   }
 }
 
+std::string describe(const Result::Onset& onset) {
+  std::string text = fmt::format("{} = {:.10g}  +- {:.1e}", onset.constant, onset.value, onset.error);
+  for (const auto& [name, value] : onset.over) text += fmt::format(", {} = {:.6g}", name, value);
+  return text + (onset.frequency == 0 ? "" : fmt::format(", with frequency {:.6g}", onset.frequency));
+}
+
 }  // namespace
 
 std::string textOf(std::complex<double> value) {
@@ -62,6 +68,7 @@ std::string summaryOf(const Result& result, const std::vector<std::string>& plan
   for (const std::string& equation : result.equations) rows.emplace_back("equation", equation);
   for (const std::string& line : plan) rows.emplace_back("plan", line);
   if (result.branch) addBranch(*result.branch, result.events, rows);
+  if (result.onset) rows.emplace_back("onset", describe(*result.onset));
   for (const auto& [field, max, l2] : result.errors)
     rows.emplace_back("error of " + field, fmt::format("{:.2e} max, {:.2e} l2", max, l2));
   for (const auto& [name, value] : result.probes) rows.emplace_back(name, fmt::format("{:.12g}", value));

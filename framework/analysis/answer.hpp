@@ -29,6 +29,7 @@ struct Answer {
   std::optional<Solution> imaginary;  ///< the imaginary part of that eigenfunction
   std::optional<Spectrum> spectrum;
   std::size_t fingerprint;  ///< a hash that is equal for answers to one question by different methods
+  double onsetUnit = 0;     ///< what a change in the critical value of an onset is measured against
   int timeOrder = 0;        ///< the order of the time integrator, if there is one
 };
 

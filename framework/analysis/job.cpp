@@ -4,9 +4,10 @@
 
 namespace lathe {
 
-std::unique_ptr<Output> Job::openOutput(const Mesh& mesh, OutputLayout::Times times, bool isComplex) const {
+std::unique_ptr<Output> Job::openOutput(const Mesh& mesh, OutputLayout::Times times, bool isComplex,
+                                        std::optional<ModeFields> mode) const {
   return std::make_unique<Output>(options.output ? request.writers : std::vector<Chosen<Writer>>(), request.every, mesh,
-                                  deck, times, isComplex, options.output.value_or(""));
+                                  deck, times, isComplex, options.output.value_or(""), std::move(mode));
 }
 
 void Job::requireFeasible(const Mesh& mesh) const {

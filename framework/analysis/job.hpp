@@ -34,7 +34,8 @@ struct Job {
 
   /// Opens the files, or an Output that writes nothing if there is no folder. Throws an InputError if the folder is
   /// bad.
-  std::unique_ptr<Output> openOutput(const Mesh& mesh, OutputLayout::Times times, bool isComplex = false) const;
+  std::unique_ptr<Output> openOutput(const Mesh& mesh, OutputLayout::Times times, bool isComplex = false,
+                                     std::optional<ModeFields> mode = std::nullopt) const;
   /// Refuses a request for matrices or for a condition number, if the problem on this mesh has none.
   void requireFeasible(const Mesh& mesh) const;
 };

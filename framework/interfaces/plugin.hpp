@@ -9,7 +9,7 @@
 namespace lathe {
 
 /// Raised whenever a public header changes in a way that built plugins would notice.
-inline constexpr int interfaceVersion = 3;
+inline constexpr int interfaceVersion = 4;
 
 /// One entry of a plugin's parameter list, which drives validation and `lathe plugins`.
 struct Parameter {

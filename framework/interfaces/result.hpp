@@ -50,6 +50,14 @@ struct Result {
     double solve = 0;
     double total = 0;
   };
+  /// The critical point, at which the leading growth rate is zero.
+  struct Onset {
+    std::string constant;
+    double value;
+    double error;                                           ///< an estimate for the value
+    double frequency;                                       ///< the imaginary part of the rate that crosses zero
+    std::vector<std::pair<std::string, double>> over = {};  ///< the constants over which the value is least
+  };
 
   std::string title;
   std::optional<std::string> failure;  ///< in a study, why the run failed; the rest is then empty
@@ -72,6 +80,7 @@ struct Result {
   std::vector<std::filesystem::path> files;
   /// The iterations of all linear solves, which is 0 if they were direct. There is none if nothing was solved.
   std::optional<Index> linearIterations;
+  std::optional<Onset> onset = std::nullopt;
 
   /// The largest modulus of an eigenvalue.
   double spectralRadius() const;

@@ -29,6 +29,8 @@ struct OutputLayout {
     std::vector<Component> components;
     /// The field whose error this is, or else empty. The name is then that field's, with "_error".
     std::string errorOf = {};
+    /// Whether this is a field of the critical mode, beside a steady state. Its name then has "_mode".
+    bool isOfMode = false;
   };
   /// What the slabs' times are: none, the end, several, or the numbers 0, 1, ... of eigenfunctions.
   enum class Times : std::uint8_t { steady, last, series, modes };
@@ -79,12 +81,20 @@ struct ProbeHistory {
   std::vector<Vector> values;  ///< [probe, time], in the order of the result's; NaN where one has no value
 };
 
+/// A curve through the critical point of an onset. Along one of the onset's `over`, it gives the neutral value of the
+/// constant. Along the constant itself, it gives the leading growth rate.
+struct OnsetCurve {
+  std::string along;
+  std::vector<std::pair<double, double>> points;  ///< ascending
+};
+
 /// What is known once a run is over. The parts that no writer wants are empty.
 struct Outcome {
   const Result& result;
   std::vector<Decay> decays = {};
   std::vector<NamedMatrix> matrices = {};
   ProbeHistory history = {};
+  std::vector<OnsetCurve> onsetCurves = {};
 };
 
 /// The files of one run while they are being written.
@@ -158,6 +168,7 @@ class Writer : public Plugin {
     bool decays = false;
     bool matrices = false;
     bool history = false;
+    bool onsetCurves = false;
   };
   virtual Wishes wishes() const { return {}; }
 

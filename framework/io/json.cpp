@@ -58,6 +58,16 @@ Json jsonOf(const std::vector<Result::Event>& events) {
   return list;
 }
 
+Json jsonOf(const Result::Onset& onset) {
+  Json over = Json::object();
+  for (const auto& [name, value] : onset.over) over[name] = value;
+  return {{"constant", onset.constant},
+          {"value", onset.value},
+          {"error", onset.error},
+          {"frequency", onset.frequency},
+          {"over", std::move(over)}};
+}
+
 }  // namespace
 
 std::string toJson(const Result& result) {
@@ -81,6 +91,7 @@ std::string toJson(const Result& result) {
     json["events"] = jsonOf(result.events);
     json["branch"] = jsonOf(*result.branch, result);
   }
+  if (result.onset) json["onset"] = jsonOf(*result.onset);
   if (!result.equations.empty()) json["equations"] = result.equations;
   json["seconds"] = {{"setup", result.seconds.setup}, {"solve", result.seconds.solve}, {"total", result.seconds.total}};
   json["warnings"] = result.warnings;

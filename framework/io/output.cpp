@@ -77,6 +77,26 @@ OutputLayout::Field withSuffix(OutputLayout::Field field, const std::string& suf
   return field;
 }
 
+void addLayoutOf(const ModeFields& mode, std::vector<OutputLayout::Field>& fields) {
+  const Problem& problem = mode.mesh->problem();
+  for (const Field& field : problem.fields) {
+    OutputLayout::Field real = withSuffix(layoutOf(field, problem.domain, false)[0], "_mode");
+    real.isOfMode = true;
+    fields.push_back(real);
+    if (field.isComplex || mode.parts.size() > 1) fields.push_back(withSuffix(real, "_imag"));
+  }
+}
+
+// A complex field has its own imaginary part, so it is given as the disturbance at one instant.
+void addValuesOf(const ModeFields& mode, const std::vector<AxisPoints>& points, std::vector<Vector>& values) {
+  for (const Field& field : mode.mesh->problem().fields) {
+    for (const Solution& part : std::span(mode.parts).first(field.isComplex ? 1 : mode.parts.size())) {
+      for (const Field::Component& component : field.components)
+        values.push_back(part.evaluate(component.value, points));
+    }
+  }
+}
+
 }  // namespace
 
 std::vector<OutputLayout::Field> layoutOf(const Field& field, const Domain& domain, bool isComplex) {
@@ -99,8 +119,9 @@ std::vector<OutputLayout::Axis> layoutOfAxes(const Mesh& mesh, const std::vector
 }
 
 Output::Output(const std::vector<Chosen<Writer>>& writers, std::optional<double> every, const Mesh& mesh,
-               const Deck& deck, OutputLayout::Times times, bool isComplex, const std::filesystem::path& folder)
-    : folder_(folder) {
+               const Deck& deck, OutputLayout::Times times, bool isComplex, const std::filesystem::path& folder,
+               std::optional<ModeFields> mode)
+    : folder_(folder), mode_(std::move(mode)) {
   if (writers.empty()) return;
   const Problem& problem = mesh.problem();
   const OutputLayout shared{problem.title, deck.yaml(), problem.domain.system->name(), {}, {}, times};
@@ -122,6 +143,7 @@ Output::Output(const std::vector<Chosen<Writer>>& writers, std::optional<double>
       for (const OutputLayout::Field& part : parts)
         target.layout.fields.emplace_back(withSuffix(part, "_error")).errorOf = part.name;
     }
+    if (mode_) addLayoutOf(*mode_, target.layout.fields);
     team::failTogether([&] {
       if (!staging_) return;
       const std::filesystem::path& path = staging_->path();
@@ -133,6 +155,10 @@ Output::Output(const std::vector<Chosen<Writer>>& writers, std::optional<double>
 
 bool Output::wantsMatrices() const {
   return std::ranges::any_of(targets_, [](const Target& target) { return target.wishes.matrices; });
+}
+
+bool Output::wantsOnsetCurves() const {
+  return std::ranges::any_of(targets_, [](const Target& target) { return target.wishes.onsetCurves; });
 }
 
 bool Output::isDue(double time) const {
@@ -157,7 +183,7 @@ void Output::write(const Solution& solution, const std::vector<std::string>& flo
 }
 
 void Output::write(const Target& target, const Solution& solution, const std::vector<std::string>& floating,
-                   const Solution* imaginary) {
+                   const Solution* imaginary) const {
   std::vector<Vector> values;
   for (const Field& field : solution.mesh().problem().fields) {
     for (const Solution* part : {&solution, imaginary}) {
@@ -169,6 +195,7 @@ void Output::write(const Target& target, const Solution& solution, const std::ve
         values.push_back(errorAt(solution, field, component, floating, target.points));
     }
   }
+  if (mode_) addValuesOf(*mode_, target.points, values);
   passToLeader(solution.shapeOf(target.points), values, [&](Share range, const std::vector<View>& arrays) {
     target.recording->write({solution.time(), range.first, range.count, arrays});
   });
@@ -177,6 +204,7 @@ void Output::write(const Target& target, const Solution& solution, const std::ve
 std::vector<std::filesystem::path> Output::finish(const Result& result, const Solution* last,
                                                   std::vector<NamedMatrix> matrices) {
   Outcome outcome{result, {}, std::move(matrices)};
+  outcome.onsetCurves = onsetCurves_;
   if (log_) outcome.history = log_->history();
   if (last != nullptr && std::ranges::any_of(targets_, [](const Target& target) { return target.wishes.decays; }))
     outcome.decays = decaysOf(*last);

@@ -15,14 +15,23 @@ std::vector<OutputLayout::Field> layoutOf(const Field& field, const Domain& doma
 /// Describes the axes to the writers, at these points.
 std::vector<OutputLayout::Axis> layoutOfAxes(const Mesh& mesh, const std::vector<AxisPoints>& points);
 
+/// A disturbance that is written beside a steady state. Its mesh has the state's points, and fields of the same names.
+struct ModeFields {
+  std::shared_ptr<const Mesh> mesh;
+  std::vector<Solution> parts;  ///< the real part, and then the imaginary part if there is one
+};
+
 /// Writes the files of one run. Only the leader has the files, but all ranks make every call.
 class Output {
  public:
   Output(const std::vector<Chosen<Writer>>& writers, std::optional<double> every, const Mesh& mesh, const Deck& deck,
-         OutputLayout::Times times, bool isComplex, const std::filesystem::path& folder);
+         OutputLayout::Times times, bool isComplex, const std::filesystem::path& folder,
+         std::optional<ModeFields> mode = std::nullopt);
 
   bool isWanted() const { return !targets_.empty(); }
   bool wantsMatrices() const;
+  bool wantsOnsetCurves() const;
+  void setOnsetCurves(std::vector<OnsetCurve> curves) { onsetCurves_ = std::move(curves); }
 
   /// Returns whether a snapshot is due by this time of an evolution.
   bool isDue(double time) const;
@@ -60,14 +69,16 @@ class Output {
     std::optional<double> lastSnapshot = std::nullopt;
   };
 
-  static void write(const Target& target, const Solution& solution, const std::vector<std::string>& floating,
-                    const Solution* imaginary);
+  void write(const Target& target, const Solution& solution, const std::vector<std::string>& floating,
+             const Solution* imaginary) const;
 
   std::filesystem::path folder_;
   std::optional<Backup> earlierCheckpoint_;
   std::optional<Staging> staging_;
   std::deque<Target> targets_;
   std::optional<ProbeLog> log_;
+  std::optional<ModeFields> mode_;
+  std::vector<OnsetCurve> onsetCurves_;
 };
 
 }  // namespace lathe

@@ -41,6 +41,14 @@ ComparisonSample sampleOf(const Answer& answer, bool withPortrait) {
   const Mesh& mesh = solution.mesh();
   ComparisonSample sample;
   sample.timeOrder = answer.timeOrder;
+  // The critical eigenvalue is zero on every grid, so onsets are compared by their critical values.
+  if (result.onset) {
+    sample.problem = answer.fingerprint;
+    sample.names = {result.onset->constant};
+    sample.samples = {{result.onset->value}};
+    sample.unresolved = result.onset->error / answer.onsetUnit;
+    return sample;
+  }
   // Growth rates come with a steady state, and that is what is compared.
   const bool isSpectrum = answer.spectrum && result.eigenvalues;
   if (isSpectrum) {

@@ -56,6 +56,9 @@ class Archive {
   void serialize(Result::Branch::Point& point) { (*this)(point.value, point.sizes, point.probes, point.growthRates); }
   void serialize(Result::Branch& branch) { (*this)(branch.constant, branch.fields, branch.points); }
   void serialize(Result::Event& event) { (*this)(event.type, event.value, event.point, event.frequency); }
+  void serialize(Result::Onset& onset) {
+    (*this)(onset.constant, onset.value, onset.error, onset.frequency, onset.over);
+  }
   void serialize(OutputLayout::Axis& axis) {
     (*this)(axis.name, axis.direction, axis.interval, axis.ends, axis.points);
   }
@@ -70,7 +73,7 @@ class Archive {
     (*this)(result.title, result.failure, result.axes, result.unknowns, result.resolutionError, result.time,
             result.errors, result.probes, result.constraints, result.eigenvalues, result.eigenvalueErrors,
             result.areGrowthRates, result.condition, result.branch, result.events, result.seconds, result.warnings,
-            result.linearIterations);
+            result.linearIterations, result.onset);
   }
 
   std::string bytes_;

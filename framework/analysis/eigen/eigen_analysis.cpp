@@ -18,26 +18,21 @@ void declareEigenvalue(const DeckNode& root, Statement& statement) {
   statement.symbols.insert(statement.symbols.end(), {{"i", section.place()}, {variable.text(), variable.place()}});
 }
 
-EigenRequest readEigenRequest(const DeckNode& section, Scope& scope) {
-  // This is the default of docs/eigenproblems.md.
-  constexpr int defaultCount = 1;
-  section.allowOnly({"variable", "count", "near", "select"});
-  EigenRequest request{defaultCount, 0, false, section.place()};
-  if (const auto count = section.find("count"); count && count->word() == "all") {
-    request.count.reset();
-  } else if (count) {
-    request.count = readEigenvalueCount(Formula(*count), scope, ", or all");
+void addEigenfunctions(EigenSolver& solver, const std::vector<EigenMode>& modes, const Job& job, Answer& answer) {
+  const Mesh& mesh = *answer.mesh;
+  const bool isComplex = std::ranges::any_of(mesh.problem().scalars, &ScalarProblem::isComplex) ||
+                         std::ranges::any_of(modes, [](const EigenMode& mode) { return mode.value.imag() != 0; });
+  answer.output = job.openOutput(mesh, OutputLayout::Times::modes, isComplex);
+  for (std::size_t k = 0; k < modes.size(); ++k) {
+    Eigenfunction function = solver.eigenfunction(modes[k]);
+    const Solution real(mesh, std::move(function.real), static_cast<double>(k));
+    const Solution imaginary(mesh, std::move(function.imaginary), 0);
+    answer.output->write(real, {}, isComplex ? &imaginary : nullptr);
+    answer.watch.look(real, " in eigenfunction " + std::to_string(k));
+    if (k > 0) continue;
+    answer.solution.emplace(real);
+    answer.imaginary.emplace(imaginary);
   }
-  const auto near = section.find("near");
-  request.near = Shift(near).valueIn(scope);
-  if (const auto select = section.find("select")) {
-    request.largestReal = select->word() == "largest-real";
-    if (!request.largestReal && select->word() != "nearest")
-      select->fail("unknown choice '" + select->text() + "'. " +
-                   suggestion(select->text(), {"largest-real", "nearest"}));
-    if (request.largestReal && near) near->fail("select: largest-real takes its place. Remove one of the two");
-  }
-  return request;
 }
 
 class EigenAnalysis final : public Analysis {
@@ -63,50 +58,57 @@ class EigenAnalysis final : public Analysis {
   }
 
   Answer solve(const std::shared_ptr<const Mesh>& mesh, const Job& job) const override {
-    job.requireFeasible(*mesh);
-    Answer answer(mesh, job);
-    Result& result = answer.result;
-    const std::unique_ptr<EigenSolver> solver = EigenSolver::create(*mesh, plan(*mesh), request_);
-    result.seconds.setup = job.clock.seconds();
-    const Spectrum spectrum =
-        located(request_.place, [&] { return findEigenvalues(*solver, *mesh, request_, answer.warnings); });
-    result.seconds.solve = job.clock.seconds() - result.seconds.setup;
-    result.eigenvalues = spectrum.values;
-    result.eigenvalueErrors = spectrum.errors;
-    const auto found = static_cast<double>(spectrum.values.size());
-    answer.spectrum = {solver->scale(), request_.count ? 1 - found / static_cast<double>(*request_.count) : 0};
-    // Other eigenvalues of the same problem are the answer to another question.
-    answer.fingerprint ^=
-        (request_.near.real() + request_.near.imag() * imaginaryUnit() + (request_.largestReal ? timeSymbol() : 0))
-            .hash();
-    addEigenfunctions(*solver, spectrum.modes, job, answer);
-    return answer;
+    return solveEigenproblem(mesh, request_, job);
   }
 
  private:
-  static void addEigenfunctions(EigenSolver& solver, const std::vector<EigenMode>& modes, const Job& job,
-                                Answer& answer) {
-    const Mesh& mesh = *answer.mesh;
-    const bool isComplex = std::ranges::any_of(mesh.problem().scalars, &ScalarProblem::isComplex) ||
-                           std::ranges::any_of(modes, [](const EigenMode& mode) { return mode.value.imag() != 0; });
-    answer.output = job.openOutput(mesh, OutputLayout::Times::modes, isComplex);
-    for (std::size_t k = 0; k < modes.size(); ++k) {
-      Eigenfunction function = solver.eigenfunction(modes[k]);
-      const Solution real(mesh, std::move(function.real), static_cast<double>(k));
-      const Solution imaginary(mesh, std::move(function.imaginary), 0);
-      answer.output->write(real, {}, isComplex ? &imaginary : nullptr);
-      answer.watch.look(real, " in eigenfunction " + std::to_string(k));
-      if (k > 0) continue;
-      answer.solution.emplace(real);
-      answer.imaginary.emplace(imaginary);
-    }
-  }
-
   EigenRequest request_;
   Expression eigenvalue_;
 };
 
 }  // namespace
+
+EigenRequest readEigenRequest(const DeckNode& section, Scope& scope) {
+  // This is the default of docs/eigenproblems.md.
+  constexpr int defaultCount = 1;
+  section.allowOnly({"variable", "count", "near", "select"});
+  EigenRequest request{defaultCount, 0, false, section.place()};
+  if (const auto count = section.find("count"); count && count->word() == "all") {
+    request.count.reset();
+  } else if (count) {
+    request.count = readEigenvalueCount(Formula(*count), scope, ", or all");
+  }
+  const auto near = section.find("near");
+  request.near = Shift(near).valueIn(scope);
+  if (const auto select = section.find("select")) {
+    request.largestReal = select->word() == "largest-real";
+    if (!request.largestReal && select->word() != "nearest")
+      select->fail("unknown choice '" + select->text() + "'. " +
+                   suggestion(select->text(), {"largest-real", "nearest"}));
+    if (request.largestReal && near) near->fail("select: largest-real takes its place. Remove one of the two");
+  }
+  return request;
+}
+
+Answer solveEigenproblem(const std::shared_ptr<const Mesh>& mesh, const EigenRequest& request, const Job& job) {
+  job.requireFeasible(*mesh);
+  Answer answer(mesh, job);
+  Result& result = answer.result;
+  const std::unique_ptr<EigenSolver> solver = EigenSolver::create(*mesh, planPencil(*mesh), request);
+  result.seconds.setup = job.clock.seconds();
+  const Spectrum spectrum =
+      located(request.place, [&] { return findEigenvalues(*solver, *mesh, request, answer.warnings); });
+  result.seconds.solve = job.clock.seconds() - result.seconds.setup;
+  result.eigenvalues = spectrum.values;
+  result.eigenvalueErrors = spectrum.errors;
+  const auto found = static_cast<double>(spectrum.values.size());
+  answer.spectrum = {solver->scale(), request.count ? 1 - found / static_cast<double>(*request.count) : 0};
+  // Other eigenvalues of the same problem are the answer to another question.
+  answer.fingerprint ^=
+      (request.near.real() + request.near.imag() * imaginaryUnit() + (request.largestReal ? timeSymbol() : 0)).hash();
+  addEigenfunctions(*solver, spectrum.modes, job, answer);
+  return answer;
+}
 
 AnalysisKind eigenAnalysis() {
   const auto read = [](const DeckNode& root, Scope& scope) -> std::unique_ptr<Analysis> {

@@ -1,10 +1,12 @@
 #include "lathe/analysis/run/kinds.hpp"
 
 #include <algorithm>
+#include <ranges>
 
 #include "lathe/analysis/continuation/continuation_analysis.hpp"
 #include "lathe/analysis/eigen/eigen_analysis.hpp"
 #include "lathe/analysis/evolution/evolution_analysis.hpp"
+#include "lathe/analysis/onset/onset_analysis.hpp"
 #include "lathe/analysis/steady/steady_analysis.hpp"
 
 namespace lathe {
@@ -12,7 +14,8 @@ namespace {
 
 // The first kind whose section is present takes the deck, so the kind without a section comes last.
 const std::vector<AnalysisKind>& analysisKinds() {
-  static const std::vector kinds{evolutionAnalysis(), eigenAnalysis(), continuationAnalysis(), steadyAnalysis()};
+  static const std::vector kinds{evolutionAnalysis(), onsetAnalysis(), eigenAnalysis(), continuationAnalysis(),
+                                 steadyAnalysis()};
   return kinds;
 }
 
@@ -37,7 +40,8 @@ std::vector<std::string> allSections() {
 const AnalysisKind& kindOf(const DeckNode& root) {
   const AnalysisKind& chosen = *std::ranges::find_if(
       analysisKinds(), [&](const AnalysisKind& kind) { return kind.section.empty() || root.find(kind.section); });
-  for (const AnalysisKind& other : analysisKinds()) {
+  // Several kinds may read a section. The last of them is the plainest, and gives the message.
+  for (const AnalysisKind& other : analysisKinds() | std::views::reverse) {
     for (const std::string& key : sectionsOf(other)) {
       const auto section = root.find(key);
       if (section && std::ranges::count(sectionsOf(chosen), key) == 0)

@@ -14,11 +14,11 @@ std::unique_ptr<EigenSolver> solverAbout(View steady, const Mesh& mesh, const Ei
   const Plan plan = planPencil(mesh);
   if (!plan.isWhole) return std::make_unique<CoupledEigenSolver>(mesh, plan, request, steady);
   std::unique_ptr<EigenSolver> separated = EigenSolver::create(mesh, plan, request);
-  if (separated->isExhaustive()) return separated;
+  if (!request.largestReal || separated->isExhaustive()) return separated;
   return std::make_unique<CoupledEigenSolver>(mesh, planSystem(mesh, Regime::moving), request, steady);
 }
 
-GrowthRates ratesAbout(View steady, const Mesh& mesh, const EigenRequest& request) {
+GrowthRates ratesOf(EigenSolver& solver, const EigenRequest& request) {
   // Empirical: this many spare candidates make up for unresolved ones. They are cheap if all eigenvalues are computed
   // anyway, and dearest on several axes.
   constexpr int spareIfExhaustive = 200;
@@ -26,12 +26,10 @@ GrowthRates ratesAbout(View steady, const Mesh& mesh, const EigenRequest& reques
   constexpr int spareOnSeveralAxes = 10;
   // Empirical: a neutral rate stays below this share of the lowest eigenvalues. A lower one would give false crossings.
   constexpr double noiseShare = 1e-8;
-  const std::unique_ptr<EigenSolver> chosen = solverAbout(steady, mesh, request);
-  EigenSolver& solver = *chosen;
   const Index count = request.count.value_or(1);
-  const Index spare = solver.isExhaustive()   ? spareIfExhaustive
-                      : mesh.axisCount() == 1 ? spareOnOneAxis
-                                              : spareOnSeveralAxes;
+  const Index spare = solver.isExhaustive()            ? spareIfExhaustive
+                      : solver.mesh().axisCount() == 1 ? spareOnOneAxis
+                                                       : spareOnSeveralAxes;
   GrowthRates found{{}, noiseShare * solver.scale()};
   // Modes that the grid does not resolve are passed over, and then more of the rest must be precise.
   for (Index precise = 0, needed = count; precise < needed;) {
@@ -105,9 +103,16 @@ void Stability::check(const Problem& problem) const {
 }
 
 GrowthRates Stability::growthRates(const Mesh& mesh, View steady) const {
-  const auto [request, mode] = requestFor(mesh.problem());
-  if (mode == 0) return ratesAbout(steady, mesh, request);
-  const Mesh waves(disturbanceOf(mesh.problem(), mode), mesh.methods());
+  return ratesOf(*disturbances(mesh, steady).solver, requestFor(mesh.problem()).rates);
+}
+
+Disturbances Stability::disturbances(const Mesh& mesh, View steady, std::optional<Complex> near) const {
+  auto [request, mode] = requestFor(mesh.problem());
+  request.near = near.value_or(request.near);
+  request.largestReal = !near;
+  if (mode == 0) return {nullptr, solverAbout(steady, mesh, request)};
+  const auto kept = std::make_shared<const Mesh>(disturbanceOf(mesh.problem(), mode), mesh.methods());
+  const Mesh& waves = *kept;
   const Index points = mesh.shape().size();
   std::vector<Vector> values;
   for (auto next = steady.begin(); next != steady.end(); next += points) values.emplace_back(next, next + points);
@@ -118,7 +123,7 @@ GrowthRates Stability::growthRates(const Mesh& mesh, View steady) const {
                                                  : Vector(waves.shape().size());
     base.insert(base.end(), own.begin(), own.end());
   }
-  return ratesAbout(base, waves, request);
+  return {kept, solverAbout(base, waves, request)};
 }
 
 }  // namespace lathe

@@ -2,8 +2,7 @@
 
 #include "lathe/analysis/analysis.hpp"
 #include "lathe/analysis/eigen/eigen_keys.hpp"
-#include "lathe/solve/eigen/eigen_request.hpp"
-#include "lathe/solve/spectra/line_pencil.hpp"
+#include "lathe/solve/eigen/eigen_solver.hpp"
 
 namespace lathe {
 
@@ -12,6 +11,12 @@ struct GrowthRates {
   ComplexVector values;
   double noise = 0;  ///< a real part below this cannot be told from zero
   Warnings warnings = {};
+};
+
+/// The eigenproblem of small disturbances, ready to be solved.
+struct Disturbances {
+  std::shared_ptr<const Mesh> mesh;  ///< keeps the solver's mesh alive; null if the caller does
+  std::unique_ptr<EigenSolver> solver;
 };
 
 /// Finds the growth rates of steady states, as the `stability` section of a deck asks. It goes with any analysis of
@@ -27,6 +32,9 @@ class Stability {
   void check(const Problem& problem) const;
   /// Returns the growth rates about the state `steady`, which holds the grid values of all scalars, one after another.
   GrowthRates growthRates(const Mesh& mesh, View steady) const;
+  /// Returns the eigenproblem about that state. Its modes are ranked by their distance from `near` if that is given,
+  /// and otherwise by their real parts.
+  Disturbances disturbances(const Mesh& mesh, View steady, std::optional<Complex> near = std::nullopt) const;
 
  private:
   struct Request {

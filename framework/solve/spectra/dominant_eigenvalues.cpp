@@ -16,6 +16,9 @@ namespace {
 // Empirical: beyond them, Arnoldi's method is the cheaper one.
 constexpr Index largestDense = 160;
 constexpr Index leastUnknownsPerEigenvalue = 5;
+// For so few eigenvalues, Arnoldi's method is the cheaper one as soon as its basis is a small part of the whole space.
+constexpr Index fewEigenvalues = 4;
+constexpr Index largestDenseForFew = 64;
 
 void requireSuccess(a_int info) {
   if (info == 0) return;
@@ -212,7 +215,8 @@ ComplexVector arbitraryVector(Index size, unsigned seed) {
 
 std::vector<EigenPair> dominantEigenPairs(const ComplexOperator& apply, Index size, Index count, bool withVectors,
                                           OperatorTraits traits) {
-  if (size <= largestDense || leastUnknownsPerEigenvalue * count > size)
+  if (size <= (count <= fewEigenvalues ? largestDenseForFew : largestDense) ||
+      leastUnknownsPerEigenvalue * count > size)
     return allEigenPairs(apply, size, withVectors, traits.isReal);
   // Empirical: each start costs a whole search, and may find one more copy of a multiple eigenvalue.
   constexpr unsigned mostStarts = 4;

@@ -1,4 +1,5 @@
 #include "branch_table.hpp"
+#include "onset_table.hpp"
 #include "study_table.hpp"
 #include "table.hpp"
 
@@ -49,6 +50,7 @@ class SolutionTable final : public Recording {
   void close(const Outcome& outcome) override {
     table_.close();
     if (outcome.result.branch) writeBranch(*outcome.result.branch, outcome.result, folder_ / "branch.csv");
+    if (outcome.result.onset) writeOnset(*outcome.result.onset, outcome.onsetCurves, folder_ / "onset.csv");
     if (!outcome.history.times.empty()) writeHistory(outcome, folder_ / "probes.csv");
   }
 
@@ -63,9 +65,9 @@ class SolutionTable final : public Recording {
 class Csv final : public Writer {
  public:
   static constexpr const char* description =
-      "Tables: solution.csv, probes.csv and branch.csv, or results.csv for a study";
+      "Tables: solution.csv, probes.csv, branch.csv and onset.csv, or results.csv for a study";
 
-  Wishes wishes() const override { return {.history = true}; }
+  Wishes wishes() const override { return {.history = true, .onsetCurves = true}; }
 
   std::unique_ptr<Recording> open(const OutputLayout& layout, const std::filesystem::path& folder) const override {
     return std::make_unique<SolutionTable>(layout, folder);

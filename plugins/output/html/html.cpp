@@ -9,8 +9,13 @@ class Html final : public Writer {
   static constexpr const char* description = "solution.html, or report.html for a study: figures for a browser";
 
   Wishes wishes() const override {
-    return {
-        .wholeDomain = true, .mostPoints = 40'000, .snapshots = 40, .errors = true, .decays = true, .history = true};
+    return {.wholeDomain = true,
+            .mostPoints = 40'000,
+            .snapshots = 40,
+            .errors = true,
+            .decays = true,
+            .history = true,
+            .onsetCurves = true};
   }
 
   std::unique_ptr<Recording> open(const OutputLayout& layout, const std::filesystem::path& folder) const override {

@@ -16,8 +16,11 @@ Json describeGrid(const std::vector<OutputLayout::Axis>& axes, const std::vector
     Json components = Json::array();
     for (const auto& [name, direction] : field.components)
       components.push_back({{"name", name}, {"direction", direction}});
-    data["fields"].push_back(
-        {{"name", field.name}, {"isVector", field.isVector}, {"errorOf", field.errorOf}, {"components", components}});
+    data["fields"].push_back({{"name", field.name},
+                              {"isVector", field.isVector},
+                              {"errorOf", field.errorOf},
+                              {"isOfMode", field.isOfMode},
+                              {"components", components}});
   }
   return data;
 }

@@ -54,6 +54,11 @@ Json describeResult(const Result& result) {
   if (result.condition) data["condition"] = *result.condition;
   if (result.resolutionError) data["resolutionError"] = *result.resolutionError;
   if (result.branch) data["branch"] = describeBranch(*result.branch, result.events);
+  if (result.onset) {
+    const auto& [constant, value, error, frequency, over] = *result.onset;
+    data["onset"] = {
+        {"constant", constant}, {"value", value}, {"error", error}, {"frequency", frequency}, {"over", over}};
+  }
   if (result.eigenvalues) {
     data["areGrowthRates"] = result.areGrowthRates;
     data["spectrum"] = packSpectrum(*result.eigenvalues);
@@ -91,6 +96,8 @@ class SolutionRecording final : public Recording {
       data["decays"].push_back({{"component", component}, {"axis", axis}, {"magnitudes", packExactly(magnitudes)}});
     if (!outcome.history.times.empty()) data["history"]["times"] = packExactly(outcome.history.times);
     for (const Vector& values : outcome.history.values) data["history"]["values"].push_back(packCompactly(values));
+    for (const auto& [along, points] : outcome.onsetCurves)
+      data["onsetCurves"].push_back({{"along", along}, {"points", points}});
     writePage(path_, assets::runScript, data);
   }
 

@@ -16,7 +16,8 @@ class Viewpoint {
     const hasSlices = solution.axes.length === 3;
     const ranges = [this.isSeries && 'of all times', hasSlices && 'of each slice', 'of the whole field'];
     this.range = new Control('menu', 'scale', ranges.filter(Boolean));
-    this.captions = {solution: spectrum ? 'The eigenfunction.' : 'The solution.', error: 'The pointwise error.'};
+    const solutionCaption = data.isOfMode ? 'The critical mode.' : spectrum ? 'The eigenfunction.' : 'The solution.';
+    this.captions = {solution: solutionCaption, error: 'The pointwise error.'};
     const hasVectors = solution.quantities.some(quantity => quantity.vector);
     const lines = hasVectors ? ['to suit the field', 'streamlines', 'arrows', 'contours', 'none'] : ['contours', 'none'];
     this.lines = new Control('menu', 'lines', solution.axes.length > 1 ? lines : ['none']);
@@ -150,7 +151,8 @@ function addFields(data) {
   if (data.frames.length === 0) return;
   const viewpoint = new Viewpoint(new Solution(data), data);
   const {axes} = viewpoint.solution;
-  const heading = data.times === 'modes' ? 'Eigenfunctions' : 'Solution';
+  const isCritical = data.isOfMode || (data.result.onset && data.times === 'modes' && data.frames.length === 1);
+  const heading = isCritical ? 'Critical mode' : data.times === 'modes' ? 'Eigenfunctions' : 'Solution';
   if (data.frames.length < data.framesWritten) {
     addParagraph(data.times === 'modes' ? `This page holds the first ${counted(data.frames.length, 'eigenfunction')}.` :
         `This page holds ${data.frames.length} of ${counted(data.framesWritten, 'snapshot')}.`);

@@ -44,7 +44,9 @@ function showPage(data) {
   for (const warning of data.result.warnings) addParagraph(warning, 'warning');
   document.body.append(tableElement(['quantity', 'value'], summaryRows(data.result)));
   addBranch(data.result);
-  addFields(data);
+  addOnset(data);
+  if (data.fields.some(field => field.isOfMode)) addFields(withFieldsOfMode(data, true));
+  addFields(withFieldsOfMode(data, false));
   addProbeHistories(data);
   addSpectrum(data.result);
   addDecays(data);
