@@ -13,6 +13,12 @@ struct Answer {
     double missingShare;  ///< the share of the requested eigenvalues that were not found
   };
 
+  /// An onset is answered by its critical value.
+  struct OnsetScales {
+    double unit;         ///< what a change in that value is measured against
+    double searchError;  ///< the part of its error that no finer grid would lower
+  };
+
   /// Starts with the description of the mesh, and with the warnings so far.
   Answer(std::shared_ptr<const Mesh> own, const Job& job);
 
@@ -29,8 +35,8 @@ struct Answer {
   std::optional<Solution> imaginary;  ///< the imaginary part of that eigenfunction
   std::optional<Spectrum> spectrum;
   std::size_t fingerprint;  ///< a hash that is equal for answers to one question by different methods
-  double onsetUnit = 0;     ///< what a change in the critical value of an onset is measured against
-  int timeOrder = 0;        ///< the order of the time integrator, if there is one
+  OnsetScales onset = {};
+  int timeOrder = 0;  ///< the order of the time integrator, if there is one
 };
 
 }  // namespace lathe

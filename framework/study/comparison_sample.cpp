@@ -46,7 +46,7 @@ ComparisonSample sampleOf(const Answer& answer, bool withPortrait) {
     sample.problem = answer.fingerprint;
     sample.names = {result.onset->constant};
     sample.samples = {{result.onset->value}};
-    sample.unresolved = result.onset->error / answer.onsetUnit;
+    sample.unresolved = result.onset->error / answer.onset.unit;
     return sample;
   }
   // Growth rates come with a steady state, and that is what is compared.

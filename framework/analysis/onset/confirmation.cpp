@@ -29,7 +29,7 @@ double confirmedError(const GrowthMeter& meter, const CriticalPoint& critical, W
   // These shares of the unit are those of docs/onset.md. The last is the accuracy of a root.
   constexpr double refusedDrift = 0.05;
   constexpr double warnedDrift = 1e-3;
-  constexpr double warnedRemaining = 1e-7;
+  constexpr double warnedSearchError = 1e-8;
   constexpr double leastError = 1e-11;
   const OnsetRequest& request = meter.request();
   const NeutralPoint& neutral = critical.neutral;
@@ -39,20 +39,19 @@ double confirmedError(const GrowthMeter& meter, const CriticalPoint& critical, W
                               request.describe(neutral.point()) + ", and a finer grid " +
                               (std::isfinite(drift) ? "moves that by " + shortNumber(drift) : "has none near") +
                               ". Raise n";
-  if (drift > refusedDrift * unit) request.fail(finding);
+  if (drift > refusedDrift * unit) request.fail(finding + ". If the value only moves on with n, there may be no onset");
   if (drift > warnedDrift * unit) warnings.add(request.place, finding);
-  if (critical.remaining > warnedRemaining) {
-    warnings.add(request.place, "the neutral curve goes on a little beyond " + request.describe(neutral.point()) +
-                                    ", where it cannot be followed. The value is then a limit, as for long waves");
+  if (!neutral.isFlat && critical.searchError() > warnedSearchError * unit) {
+    warnings.add(request.place,
+                 "round-off in the growth rate ends the search at " + request.describe(neutral.point()) +
+                     ", as it does where the least value is a limit of long waves. See the estimate of the error");
   }
   if (!neutral.growth.isExhaustive) {
     warnings.add(request.place,
                  "at this n not all eigenvalues were computed, so a fast oscillation may set in earlier. Check with a "
                  "smaller n");
   }
-  // On a flat side the root lies where the rate leaves its noise.
-  const double offset = neutral.isFlat ? neutral.growth.noise / std::abs(neutral.slope) : 0;
-  return errorPerDrift * drift + offset + (std::max(critical.remaining, 0.0) + leastError) * unit;
+  return errorPerDrift * drift + critical.searchError() + leastError * unit;
 }
 
 }  // namespace lathe

@@ -81,14 +81,15 @@ class RivalSearch {
 // Empirical: a curve that seems to go on by more than this share of the unit has no extremum nearby.
 constexpr double mostRemaining = 1e-4;
 
-// The start may lie beyond the unstable range, on a branch of the neutral curve that runs away.
+// The first neutral point may be at the far end of the unstable range, on a branch of the curve that runs away.
 CriticalPoint firstExtremum(GrowthMeter& meter) {
   const NeutralPoint first = firstNeutralPoint(meter);
   CriticalPoint critical = extremumFrom(meter, first);
-  const bool isFar = first.value * first.slope < 0;
-  if (critical.remaining <= mostRemaining || !isFar) return critical;
+  if (critical.remaining <= mostRemaining) return critical;
   const auto opposite = oppositeEdge(meter, first);
-  return opposite ? extremumFrom(meter, *opposite) : critical;
+  if (!opposite) return critical;
+  CriticalPoint other = extremumFrom(meter, *opposite);
+  return other.remaining <= mostRemaining ? other : critical;
 }
 
 }  // namespace

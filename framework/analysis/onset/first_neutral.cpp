@@ -165,17 +165,15 @@ class Survey {
     constexpr double mostDrift = 0.5;
     auto neutral = one.grows() ? neutralBetween(meter_, other, one) : neutralBetween(meter_, one, other);
     if (!neutral) {
-      if (falseCrossing_.empty()) {
-        falseCrossing_ = "The rate changes its sign between " + shortNumber(one.point.value) + " and " +
-                         shortNumber(other.point.value) +
-                         ", but by a jump, as at a pole or where the grid loses a mode";
+      if (jump_.empty()) {
+        jump_ = "The rate changes its sign between " + shortNumber(one.point.value) + " and " +
+                shortNumber(other.point.value) + ", but by a jump, as at a pole or where the grid loses a mode";
       }
       return std::nullopt;
     }
     const auto finer = meter_.finer().followed(neutral->point(), neutral->growth);
     if (!finer || std::abs(finer->rate.real() / neutral->slope) <= mostDrift * neutral->unit()) return neutral;
-    falseCrossing_ =
-        "The rate is zero at " + request_.describe(neutral->point()) + ", but not on a finer grid. Raise n";
+    if (unconfirmed_.empty()) unconfirmed_ = request_.describe(neutral->point());
     return std::nullopt;
   }
 
@@ -195,15 +193,20 @@ class Survey {
   std::string account(const Growth& start) const {
     const Growth nearest = (start.grows() ? slowest_ : closest_).value_or(start);
     const std::string& name = request_.constant.name;
+    if (!unconfirmed_.empty()) {
+      return "the grid does not resolve the critical mode: its onset is at " + unconfirmed_ +
+             ", and a finer grid has none near. Raise n. If the value only moves on with n, there may be no onset";
+    }
     std::string text = "there is no onset for " + name + " from " + shortNumber(least_) + " to " + shortNumber(most_) +
                        (start.grows() ? ": it is unstable, and the least growth rate is "
                                       : ": it is stable, and the largest growth rate is ") +
                        shortNumber(nearest.rate.real()) + ", at " + request_.describe(nearest.point) +
                        ". Check the signs in the equations, and that a mode grows where the real part of its "
                        "eigenvalue is positive, or start from other values";
-    if (!falseCrossing_.empty()) text += ". " + falseCrossing_;
-    if (!obstacle_.empty()) text += ". The search was cut short, since " + obstacle_;
-    return text;
+    if (!jump_.empty()) text += ". " + jump_;
+    if (obstacle_.empty()) return text;
+    if (!start.base->steady.values.empty()) text += ". A steady state that ends in a fold needs `continuation`";
+    return text + ". The search was cut short, since " + obstacle_;
   }
 
   GrowthMeter& meter_;
@@ -212,7 +215,8 @@ class Survey {
   double most_ = -INFINITY;
   std::optional<Growth> closest_;  // the largest rate that does not grow
   std::optional<Growth> slowest_;  // the least rate that grows
-  std::string falseCrossing_;
+  std::string unconfirmed_;        // the first neutral point that a finer grid did not have
+  std::string jump_;
   std::string obstacle_;
 };
 

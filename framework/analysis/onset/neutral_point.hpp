@@ -18,6 +18,13 @@ struct NeutralPoint {
   OnsetPoint point() const { return {value, growth.point.over}; }
   /// Returns what a change of the constant is measured against.
   double unit() const { return std::max(std::abs(value), leastUnit); }
+  /// Returns how far round-off in the rate may have moved the value.
+  double roundOff() const {
+    // Empirical: the usual round-off of an eigenvalue is this share of its noise, which is a safe bound. On a flat side
+    // the root lies where the rate leaves that bound.
+    constexpr double usualShare = 1e-4;
+    return (isFlat ? 1 : usualShare) * growth.noise / std::abs(slope);
+  }
   /// Returns 1 if the growth rises with the constant, and -1 if it falls.
   double direction() const { return slope > 0 ? 1 : -1; }
 };

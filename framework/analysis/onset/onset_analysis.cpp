@@ -68,7 +68,7 @@ class OnsetAnalysis final : public Analysis {
     answer.warnings.add(warnings);
     // The critical point differs a little from grid to grid, but the question is the same.
     answer.fingerprint = mesh->problem().fingerprint;
-    answer.onsetUnit = neutral.unit();
+    answer.onset = {neutral.unit(), critical.searchError()};
     addOnset(*growth, error, answer);
     answer.result.seconds = {setup, job.clock.seconds() - setup};
     if (answer.output->wantsOnsetCurves()) answer.output->setOnsetCurves(curvesThrough(meter, neutral));

@@ -45,14 +45,13 @@ NeutralPoint withSignsOfDeck(GrowthMeter& meter, NeutralPoint neutral) {
     mirrored.over[j] = -mirrored.over[j];
     const auto growth = meter.leading(mirrored, &neutral.growth);
     const auto other = growth ? neutralFrom(meter, *growth, neutral) : std::nullopt;
-    if (other && std::abs(other->value - neutral.value) <= mirrorShare * neutral.unit()) neutral = *other;
+    if (other && std::abs(other->value - neutral.value) <= mirrorShare * neutral.unit() + 2 * neutral.roundOff())
+      neutral = *other;
   }
   return neutral;
 }
 
-}  // namespace
-
-CriticalPoint extremumFrom(GrowthMeter& meter, const NeutralPoint& start) {
+CriticalPoint descentFrom(GrowthMeter& meter, const NeutralPoint& start) {
   const OverVariables variables(meter.request());
   const double unit = start.direction() * start.leastUnit;
   const auto heightOf = [&](const NeutralPoint& neutral) { return std::asinh(neutral.value / unit); };
@@ -66,6 +65,26 @@ CriticalPoint extremumFrom(GrowthMeter& meter, const NeutralPoint& start) {
   };
   const double remaining = descend(objective, variables.of(start.growth.point.over), heightOf(start));
   return {withSignsOfDeck(meter, best), remaining};
+}
+
+}  // namespace
+
+// A start far from the extremum leaves a unit far above the value, and so a tolerance that is too loose.
+CriticalPoint extremumFrom(GrowthMeter& meter, const NeutralPoint& start) {
+  // Empirical: a unit is too large if it is the first multiple of the value. Beyond the second, the value stands for
+  // zero.
+  constexpr double looseMultiple = 3;
+  constexpr double zeroMultiple = 1e6;
+  // Empirical: over this share of the lowest eigenvalues, a rate still changes by far more than its noise.
+  constexpr double leastChange = 1e-3;
+  CriticalPoint critical = descentFrom(meter, start);
+  NeutralPoint tighter = critical.neutral;
+  const double size = std::abs(tighter.value);
+  const double unit = std::max(size, leastChange * tighter.growth.scale / std::abs(tighter.slope));
+  if (tighter.leastUnit < looseMultiple * unit || tighter.leastUnit > zeroMultiple * size) return critical;
+  tighter.leastUnit = unit;
+  const auto again = neutralNear(meter, tighter.point(), tighter);
+  return again ? descentFrom(meter, *again) : critical;
 }
 
 Growth fastestFrom(GrowthMeter& meter, const Growth& start, double enough) {

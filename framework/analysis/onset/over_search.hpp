@@ -9,6 +9,9 @@ namespace lathe {
 struct CriticalPoint {
   NeutralPoint neutral;
   double remaining;  ///< how much further the curve seems to go on towards stability, as a share of the unit
+
+  /// Returns the part of the value's error that no finer grid would lower.
+  double searchError() const { return neutral.roundOff() + std::max(remaining, 0.0) * neutral.unit(); }
 };
 
 /// Follows the neutral curve from `start` to its extremum on the stable side.

@@ -1,9 +1,11 @@
 // Gives an onset the growth rates of a steady state.
 #include <algorithm>
+#include <array>
 
 #include "lathe/analysis/onset/subject.hpp"
 #include "lathe/analysis/steady/steady_analysis.hpp"
 #include "lathe/diagnostics/diagnostics.hpp"
+#include "lathe/runtime/log.hpp"
 #include "lathe/solve/iterative/coupled_system.hpp"
 
 namespace lathe {
@@ -24,26 +26,30 @@ BaseState solvedOn(const std::shared_ptr<const Mesh>& mesh, const BaseState* nea
   return base;
 }
 
-// Where a real rate is zero the equations are singular, though the state is smooth in the constant. So it is taken as
-// the mean of the states to either side.
-BaseState bridgedOn(const std::shared_ptr<const Mesh>& mesh, const BaseState* nearby,
-                    const OnsetRequest::Constant& constant) {
-  // The mean has an error of the square of this share, and the solvers call nothing singular at such a distance.
-  constexpr double gapShare = 1e-6;
+double negligibleStateOf(const Problem& problem) {
+  double size = 0;
+  for (const Field& field : problem.fields) size = std::max(size, negligibleSizeOf(field, problem));
+  return size;
+}
+
+// Returns the mean of the states at a gap to either side of the constant's value.
+BaseState meanOver(double gap, const std::shared_ptr<const Mesh>& mesh, const BaseState* nearby,
+                   const OnsetRequest::Constant& constant) {
+  // The mean errs by about the square of the share by which the two states differ. Beyond this share, that would show.
+  constexpr double mostChange = 1e-3;
   const double value = mesh->problem().parameters.at(constant.name);
-  // Empirical: a value below this share of the deck's stands for zero.
-  constexpr double leastShare = 1e-3;
-  const double gap = gapShare * std::max(std::abs(value), leastShare * constant.size());
   const BaseState above = solvedOn(mesh->withParameters({{constant.name, value + gap}}), nearby);
   BaseState base = solvedOn(mesh->withParameters({{constant.name, value - gap}}), nearby);
   base.mesh = mesh;
   Vector change = joinedValues(above.steady);
   addScaled(-1, joinedValues(base.steady), change);
-  // A state with a pole changes its sign between the two.
-  if (maxAbs(change) > maxAbs(joinedValues(above.steady))) {
+  // A state that has only decayed to the round-off of Newton's method differs by any share.
+  const double size = std::max(maxAbs(joinedValues(above.steady)), negligibleStateOf(mesh->problem()));
+  if (maxAbs(change) > mostChange * size) {
     base.warnings.add(constant.place,
-                      "the steady state has no finite limit at the onset, since the data drive the "
-                      "critical mode. The fields are those just below it");
+                      "the steady state is singular at the onset, as when a source drives the critical mode. The "
+                      "fields are those at " +
+                          constant.name + " = " + shortNumber(value) + " - " + shortNumber(gap));
     return base;
   }
   for (std::size_t i = 0; i < base.steady.values.size(); ++i) {
@@ -51,6 +57,27 @@ BaseState bridgedOn(const std::shared_ptr<const Mesh>& mesh, const BaseState* ne
                            [](double a, double b) { return (a + b) / 2; });
   }
   return base;
+}
+
+// Where a real rate is zero the equations are singular, though the state is smooth in the constant. So it is taken
+// from either side, as near as the solvers allow.
+BaseState bridgedOn(const std::shared_ptr<const Mesh>& mesh, const BaseState* nearby,
+                    const OnsetRequest::Constant& constant) {
+  // Empirical: a value below this share of the deck's stands for zero, and gives no size.
+  constexpr double zeroShare = 1e-5;
+  // Empirical: the first gap, as a share of that size, suits most operators, and the last those of high order.
+  constexpr std::array narrowGaps{1e-6, 1e-4};
+  constexpr double widestGap = 1e-2;
+  const double own = std::abs(mesh->problem().parameters.at(constant.name));
+  const double size = own < zeroShare * constant.size() ? constant.size() : own;
+  for (const double gap : narrowGaps) {
+    try {
+      return meanOver(gap * size, mesh, nearby, constant);
+    } catch (const InputError& refusal) {
+      logDebug("{}", refusal.what());
+    }
+  }
+  return meanOver(widestGap * size, mesh, nearby, constant);
 }
 
 class SteadySubject final : public OnsetSubject {

@@ -84,8 +84,11 @@ double changeOfEvents(const Result& coarse, const Result& fine) {
 
 double changeBetween(const Answer& coarse, const Answer& fine, int axis) {
   // The rest of an onset's answer moves with the place of the minimum, which has only half the digits of its value.
-  if (coarse.result.onset && fine.result.onset)
-    return std::abs(fine.result.onset->value - coarse.result.onset->value) / fine.onsetUnit;
+  if (coarse.result.onset && fine.result.onset) {
+    const double gap = std::abs(fine.result.onset->value - coarse.result.onset->value);
+    // A gap within the error of the search tells nothing of the grids.
+    return gap <= coarse.onset.searchError + fine.onset.searchError ? 0 : gap / fine.onset.unit;
+  }
   // Branches that stop short end at different points, and only their events can be compared.
   const auto end = [](const Answer& answer) {
     return answer.result.branch ? answer.result.branch->points.back().value : 0;
