@@ -12,12 +12,14 @@ Answer::Answer(std::shared_ptr<const Mesh> own, const Job& job)
     : mesh(std::move(own)), warnings(mesh->warnings()), watch(*mesh), fingerprint(mesh->problem().fingerprint) {
   warnings.add(job.warnings);
   result.title = mesh->problem().title;
-  result.unknowns = std::ranges::count(mesh->problem().scalars, false, &ScalarProblem::isHidden);
+  Index points = 1;
   for (int a = 0; a < mesh->axisCount(); ++a) {
     const AxisMethod& axis = (*mesh)[a].method;
     result.axes.push_back({mesh->domain().axes[a].name, axis.basis.name, axis.mapping.name, axis.n});
-    result.unknowns *= axis.n;
+    points *= axis.n;
   }
+  for (const ScalarProblem& scalar : mesh->problem().scalars)
+    result.unknowns += scalar.isHidden() ? 0 : scalar.isNumber ? 1 : points;
 }
 
 void Answer::setSolution(Solution found, const std::vector<std::string>& floating) {

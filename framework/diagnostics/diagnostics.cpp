@@ -8,6 +8,7 @@ namespace lathe {
 
 void diagnoseData(const Mesh& mesh, Warnings& warnings) {
   for (const ScalarProblem& scalar : mesh.problem().scalars) {
+    if (scalar.isNumber) continue;
     warnOfCorners(mesh, scalar, warnings);
     warnOfRoughData(mesh, scalar, warnings);
   }

@@ -74,6 +74,10 @@ class Equations {
   /// The value that the conditions at a wall give to a component, if they give one outright.
   virtual std::optional<Expression> givenValue(const Field& field, std::size_t component, std::size_t axis,
                                                int side) const = 0;
+
+  /// Whether a formula is the same everywhere, as the deck's unknown numbers and its integrals are. Those are not
+  /// among the fields.
+  virtual bool isUniform(const Expression& f) const { return f.number().has_value(); }
 };
 
 /// Knows a class of constrained problems. It restates one as equations that each fix their own

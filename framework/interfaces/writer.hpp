@@ -41,6 +41,8 @@ struct OutputLayout {
   std::vector<Axis> axes;   ///< outermost first
   std::vector<Field> fields;
   Times times;
+  /// The names of the deck's unknown numbers. A complex one comes as two, the second with "_imag" after its name.
+  std::vector<std::string> numbers = {};
 
   /// Whether the slabs are of several times or eigenfunctions.
   bool isSeries() const { return times == Times::series || times == Times::modes; }
@@ -53,6 +55,7 @@ struct Slab {
   Index first;
   Index count;
   std::vector<View> values;  ///< for each component of each field, [count, other axes...]
+  View numbers = {};         ///< the same in all slabs of a time
 };
 
 /// The largest magnitudes of a component's Chebyshev coefficients along an axis, by degree, or of its
@@ -169,6 +172,8 @@ class Writer : public Plugin {
     bool matrices = false;
     bool history = false;
     bool onsetCurves = false;
+    /// Whether it takes a deck that has only unknown numbers. The layout then has no axes and no fields.
+    bool numbersAlone = false;
   };
   virtual Wishes wishes() const { return {}; }
 

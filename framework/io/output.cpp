@@ -1,5 +1,7 @@
 #include "lathe/io/output.hpp"
 
+#include <iterator>
+
 #include "lathe/io/json.hpp"
 #include "lathe/io/recurring_time.hpp"
 #include "lathe/measure/decay.hpp"
@@ -80,6 +82,7 @@ OutputLayout::Field withSuffix(OutputLayout::Field field, const std::string& suf
 void addLayoutOf(const ModeFields& mode, std::vector<OutputLayout::Field>& fields) {
   const Problem& problem = mode.mesh->problem();
   for (const Field& field : problem.fields) {
+    if (field.isNumber) continue;
     OutputLayout::Field real = withSuffix(layoutOf(field, problem.domain, false)[0], "_mode");
     real.isOfMode = true;
     fields.push_back(real);
@@ -90,6 +93,7 @@ void addLayoutOf(const ModeFields& mode, std::vector<OutputLayout::Field>& field
 // A complex field has its own imaginary part, so it is given as the disturbance at one instant.
 void addValuesOf(const ModeFields& mode, const std::vector<AxisPoints>& points, std::vector<Vector>& values) {
   for (const Field& field : mode.mesh->problem().fields) {
+    if (field.isNumber) continue;
     for (const Solution& part : std::span(mode.parts).first(field.isComplex ? 1 : mode.parts.size())) {
       for (const Field::Component& component : field.components)
         values.push_back(part.evaluate(component.value, points));
@@ -135,9 +139,13 @@ Output::Output(const std::vector<Chosen<Writer>>& writers, std::optional<double>
       target.nextSnapshot = problem.start();
     }
     if (problem.time && wishes.history && !problem.probes.empty()) log_.emplace(mesh, every);
-    target.layout.axes = layoutOfAxes(mesh, target.points);
+    if (problem.hasFields()) target.layout.axes = layoutOfAxes(mesh, target.points);
     for (const Field& field : problem.fields) {
       const std::vector<OutputLayout::Field> parts = layoutOf(field, problem.domain, isComplex || field.isComplex);
+      if (field.isNumber) {
+        std::ranges::transform(parts, std::back_inserter(target.layout.numbers), &OutputLayout::Field::name);
+        continue;
+      }
       target.layout.fields.insert(target.layout.fields.end(), parts.begin(), parts.end());
       if (!wishes.errors || !field.components[0].exact) continue;
       for (const OutputLayout::Field& part : parts)
@@ -185,20 +193,25 @@ void Output::write(const Solution& solution, const std::vector<std::string>& flo
 void Output::write(const Target& target, const Solution& solution, const std::vector<std::string>& floating,
                    const Solution* imaginary) const {
   std::vector<Vector> values;
+  Vector numbers;
   for (const Field& field : solution.mesh().problem().fields) {
     for (const Solution* part : {&solution, imaginary}) {
-      for (std::size_t c = 0; part != nullptr && c < field.components.size(); ++c)
-        values.push_back(part->evaluate(field.components[c].value, target.points));
+      for (std::size_t c = 0; part != nullptr && c < field.components.size(); ++c) {
+        const Expression& value = field.components[c].value;
+        field.isNumber ? numbers.push_back(part->onGrid(value)[0])
+                       : values.push_back(part->evaluate(value, target.points));
+      }
     }
     for (const Field::Component& component : field.components) {
-      if (target.wishes.errors && component.exact)
+      if (target.wishes.errors && component.exact && !field.isNumber)
         values.push_back(errorAt(solution, field, component, floating, target.points));
     }
   }
   if (mode_) addValuesOf(*mode_, target.points, values);
-  passToLeader(solution.shapeOf(target.points), values, [&](Share range, const std::vector<View>& arrays) {
-    target.recording->write({solution.time(), range.first, range.count, arrays});
-  });
+  passToLeader(values.empty() ? Shape() : solution.shapeOf(target.points), values,
+               [&](Share range, const std::vector<View>& arrays) {
+                 target.recording->write({solution.time(), range.first, range.count, arrays, numbers});
+               });
 }
 
 std::vector<std::filesystem::path> Output::finish(const Result& result, const Solution* last,

@@ -11,6 +11,8 @@ OutputRequest readOutputRequest(const DeckNode& root, const Problem& problem, Sc
     Chosen<Writer> writer = scope.choose<Writer>(node);
     if (std::ranges::count(request.writers, writer.name, &Chosen<Writer>::name) > 0)
       node.fail("'" + writer.name + "' is listed twice. Keep one");
+    if (!problem.hasFields() && !writer.plugin->wishes().numbersAlone)
+      node.fail("'" + writer.name + "' writes fields, and the deck has none. Remove it");
     request.writers.push_back(std::move(writer));
   }
   if (const auto every = section ? section->find("every") : std::nullopt) {

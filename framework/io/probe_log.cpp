@@ -17,11 +17,15 @@ double intervalOf(const Mesh& mesh) {
   const Problem& problem = mesh.problem();
   bool isCostly = false;
   for (const Probe& probe : problem.probes) {
-    for (const auto& [name, reduction] : probe.reductions) isCostly = isCostly || reduction.kind != Reduction::Kind::at;
+    for (const auto& [name, reduction] : probe.reductions.all())
+      isCostly = isCostly || reduction.kind != Reduction::Kind::at;
   }
+  // Without a domain the probes are the whole solution, and cost next to nothing.
+  constexpr Index intervalsWithoutDomain = 2000;
   const Index intervals =
-      isCostly ? std::clamp<Index>(pointBudget / mesh.wholeShape().size(), fewestIntervals, mostIntervals)
-               : mostIntervals;
+      mesh.axisCount() == 0 ? intervalsWithoutDomain
+      : isCostly            ? std::clamp<Index>(pointBudget / mesh.wholeShape().size(), fewestIntervals, mostIntervals)
+                            : mostIntervals;
   return (problem.span().to - problem.start()) / static_cast<double>(intervals);
 }
 

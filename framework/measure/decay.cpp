@@ -59,6 +59,7 @@ std::vector<Decay> decaysOf(const Solution& solution) {
   for (int a = 0; a < mesh.axisCount(); ++a) {
     const std::vector<AxisPoints> points = samplesAlong(solution, a);
     for (const Field& field : mesh.problem().fields) {
+      if (field.isNumber) continue;
       for (const Field::Component& component : field.components) {
         decays.push_back(
             {component.name, mesh.domain().axes[a].name, magnitudesOf(solution, component.value, a, points)});

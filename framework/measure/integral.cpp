@@ -1,5 +1,6 @@
 #include "lathe/measure/integral.hpp"
 
+#include "lathe/discrete/mesh/axis_rule.hpp"
 #include "lathe/expression/evaluator.hpp"
 #include "lathe/measure/far_field.hpp"
 
@@ -9,13 +10,9 @@ namespace {
 // At a node on the axis or at infinity the integrand is zero times infinity, so it is extrapolated from the
 // neighbouring nodes.
 void extrapolateToEnd(const Quadrature& rule, int side, Span integrand) {
-  const Index n = std::ssize(integrand);
-  const Index end = side == 0 ? 0 : n - 1;
-  if (rule.nodes[end] != endOf(side) || std::isfinite(integrand[end])) return;
-  constexpr Index mostNeighbours = 6;  // Empirical: fewer lower the order, and more magnify the error of the values.
-  const Index count = std::min<Index>(mostNeighbours, n - 2);
-  const Index first = side == 0 ? 1 : end - count;
-  integrand[end] = Stencil{first, differenceWeights(View(rule.nodes).subspan(first, count), endOf(side), 0)}(integrand);
+  const Index end = side == 0 ? 0 : std::ssize(integrand) - 1;
+  if (rule.nodes[end] == endOf(side) && !std::isfinite(integrand[end]))
+    integrand[end] = extrapolationToEnd(rule.nodes, side)(integrand);
 }
 
 // Tells whether the integrand still grows at the last nodes, and matters there.
@@ -60,29 +57,24 @@ Vector integrateAlong(const MappedAxis& axis, const Quadrature& rule, Lines line
 
 }  // namespace
 
-double integrate(const Solution& solution, const std::vector<int>& axes, std::vector<AxisPoints> points,
+Vector integrate(const Solution& solution, const std::set<int>& axes, std::vector<AxisPoints> points,
                  const PointFunction& f) {
   const Mesh& mesh = solution.mesh();
   std::map<int, Quadrature> rules;
-  Shape shape;
   for (const int a : axes) {
     const Quadrature& rule = rules[a] = mesh[a].grid->generalQuadrature();
     points[a] = rule.nodes == mesh[a].grid->points().nodes ? AxisPoints() : solution.atReference(a, rule.nodes);
-    shape.extents[a] = std::ssize(rule.nodes);
   }
+  Shape shape = solution.shapeOf(points);
   Vector values = f(points);
-  double factor = mesh.domain().hiddenAngle();
   for (int a = mesh.axisCount() - 1; a >= 0; --a) {
     // Without the last axis, what is left is small enough for every rank to have all.
     if (a == dividedAxis) values = gathered(shape, std::move(values));
-    if (rules.contains(a)) {
-      values = integrateAlong(mesh[a].mapped, rules[a], (a > dividedAxis ? slabOf(shape) : shape).along(a), values);
-      shape.extents[a] = 1;
-    } else {
-      factor *= sample(mesh.domain().volumeAlong(a), mesh.domain().axes[a].coordinate, points[a].positions)[0];
-    }
+    if (!rules.contains(a)) continue;
+    values = integrateAlong(mesh[a].mapped, rules[a], (a > dividedAxis ? slabOf(shape) : shape).along(a), values);
+    shape.extents[a] = 1;
   }
-  return factor * values[0];
+  return values;
 }
 
 }  // namespace lathe

@@ -1,5 +1,7 @@
 #include "lathe/measure/probes.hpp"
 
+#include <functional>
+
 #include "lathe/measure/extremum.hpp"
 #include "lathe/measure/integral.hpp"
 #include "lathe/numerics/limits.hpp"
@@ -7,8 +9,8 @@
 namespace lathe {
 namespace {
 
-// Computes the value of one probe. Each reduction in it (`at`, an integral or an extremum) stands in the formula as an
-// unknown, whose values come from evaluating its operand in turn.
+// Computes the value of one probe. Each reduction in it (`at`, an integral, a mean or an extremum) stands in the
+// formula as an unknown, whose values come from evaluating its operand in turn.
 class ProbeEvaluator {
  public:
   ProbeEvaluator(const Probe& probe, const Solution& solution, const Solution* imaginary)
@@ -44,12 +46,25 @@ class ProbeEvaluator {
     return solution_.evaluate(f, context.points, [&](const Expression& unknown) {
       if (unknown.name().starts_with(imaginaryMark))
         return imaginary_->evaluate(Expression::unknown(unknown.name().substr(1), unknown.orders()), context.points);
-      const Reduction& reduction = probe_.reductions.at(unknown.name());
+      const Reduction& reduction = *probe_.reductions.find(unknown.name());
       if (reduction.kind == Reduction::Kind::at) return at(reduction, context);
-      const double number = reduction.kind == Reduction::Kind::integral ? integral(reduction.operand, context)
-                                                                        : extremum(reduction, context);
-      return Vector(slabOf(shapeOf(context)).size(), number);
+      if (!reduction.isExtremum()) return spread(reduction, along(reduction, context), context);
+      return Vector(slabOf(shapeOf(context)).size(), extremum(reduction, context));
     });
+  }
+
+  // Takes the whole result of a reduction, and returns it on this rank's slab of the points that are wanted.
+  Vector spread(const Reduction& reduction, View values, const Context& outer) const {
+    const Shape wanted = shapeOf(outer);
+    Shape own = wanted;
+    for (int a = 0; a < mesh_.axisCount(); ++a) own.extents[a] = reduction.removes(a) ? 1 : wanted[a];
+    Vector slab(slabOf(wanted).size());
+    for (Index i = 0; i < std::ssize(slab); ++i) {
+      Position source = wholePosition(wanted, i);
+      for (int a = 0; a < mesh_.axisCount(); ++a) source[a] = own[a] == 1 ? 0 : source[a];
+      slab[i] = values[own.offset(source)];
+    }
+    return slab;
   }
 
   Vector at(const Reduction& reduction, const Context& outer) const {
@@ -62,15 +77,7 @@ class ProbeEvaluator {
     for (const auto& [axis, position] : reduction.fixed) {
       if (!allFinite(values) && std::isfinite(position)) takeLimits(reduction.operand, context, axis, values);
     }
-    const Shape own = shapeOf(context);
-    const Shape wanted = shapeOf(outer);
-    Vector spread(slabOf(wanted).size());
-    for (Index i = 0; i < std::ssize(spread); ++i) {
-      Position source = wholePosition(wanted, i);
-      for (const auto& [axis, position] : reduction.fixed) source[axis] = 0;
-      spread[i] = values[own.offset(source)];
-    }
-    return spread;
+    return spread(reduction, values, outer);
   }
 
   // Replaces values that are not finite by their limits along an axis, as a quotient such as dr(u)/r needs at r = 0.
@@ -107,23 +114,9 @@ class ProbeEvaluator {
     }
   }
 
-  // Returns the positions that an `at` inside f gives to the axes along which f no longer varies.
-  std::map<int, std::set<double>> fixedInside(const Expression& f) const {
-    std::map<int, std::set<double>> positions;
-    for (const Expression& unknown : unknownsOf(f)) {
-      const auto reduction = probe_.reductions.find(unknown.name());
-      if (reduction == probe_.reductions.end() || reduction->second.kind != Reduction::Kind::at) continue;
-      for (const auto& [axis, inner] : fixedInside(reduction->second.operand))
-        positions[axis].insert(inner.begin(), inner.end());
-      for (const auto& [axis, position] : reduction->second.fixed) positions[axis].insert(position);
-    }
-    for (const int axis : freeAxes(f, probe_, mesh_.domain())) positions.erase(axis);
-    return positions;
-  }
-
   // Fixes in the context the axes that are fixed inside f, and returns the axes that remain free.
   std::vector<int> remainingAxes(const Expression& f, Context& context) const {
-    for (const auto& [axis, positions] : fixedInside(f)) {
+    for (const auto& [axis, positions] : probe_.reductions.fixedInside(f)) {
       context.points[axis] = solution_.atPositions(axis, {*positions.begin()});
       context.fixed.insert(axis);
     }
@@ -134,20 +127,16 @@ class ProbeEvaluator {
     return rest;
   }
 
-  double integral(const Expression& f, Context context) const {
-    // Walls at different radii have different areas.
-    const auto radius = mesh_.domain().radius();
-    if (radius && fixedInside(f)[*radius].size() > 1) {
-      const LinearForm form = split(f);
-      if (!form.nonlinear.isZero() || !form.source.isZero() || form.operators.size() < 2) return NAN;
-      double sum = 0;
-      for (const auto& [name, term] : form.operators)
-        sum += integral(applied(term, Expression::unknown(name)), context);
-      return sum;
-    }
-    const std::vector<int> rest = remainingAxes(f, context);
-    return integrate(solution_, rest, context.points,
-                     [&](const std::vector<AxisPoints>& points) { return evaluate(f, {points, context.fixed}); });
+  Vector along(const Reduction& reduction, Context context) const {
+    for (const int a : reduction.along) context.fixed.erase(a);
+    const auto integral = [&](const Expression& f) {
+      return integrate(solution_, reduction.along, context.points,
+                       [&](const std::vector<AxisPoints>& points) { return evaluate(f, {points, context.fixed}); });
+    };
+    Vector values = integral(reduction.operand);
+    if (reduction.kind == Reduction::Kind::integral) return values;
+    std::ranges::transform(values, integral(1), values.begin(), std::divides());
+    return values;
   }
 
   double extremum(const Reduction& reduction, Context context) const {

@@ -20,6 +20,7 @@ struct ComponentEquations {
   Expression initialRate = 0;  ///< dt of the component at the start, for an equation of second order in time
   bool isAbsent = false;       ///< whether the equation is a constraint that lacks the component
   std::optional<std::size_t> rateOf = std::nullopt;  ///< the component whose rate this is, and whose space it shares
+  bool isNumber = false;
 };
 
 using Components = std::vector<ComponentEquations>;

@@ -1,5 +1,7 @@
 #include "lathe/problem/problem.hpp"
 
+#include <ranges>
+
 namespace lathe {
 
 Expression sizeOfTerms(const Expression& f) {
@@ -19,11 +21,29 @@ std::vector<Expression> ScalarProblem::gridTerms() const {
   std::vector<Expression> all{otherMass, stiffRest, explicitRest};
   for (const auto& sides : conditions) {
     for (const std::vector<Condition>& side : sides) {
-      for (const Condition& condition : side) all.push_back(condition.coupling);
+      for (const Condition& condition : side) all.insert(all.end(), {condition.coupling, condition.mass});
     }
   }
   std::erase_if(all, std::mem_fn(&Expression::isZero));
   return all;
+}
+
+bool ScalarProblem::hasDynamicWall() const {
+  return std::ranges::any_of(conditions | std::views::join | std::views::join, &Condition::isDynamic);
+}
+
+ScalarProblem ScalarProblem::withoutKeptRates() const {
+  ScalarProblem steady = *this;
+  steady.otherMass = 0;
+  for (Condition& condition : steady.conditions | std::views::join | std::views::join) condition.mass = 0;
+  return steady;
+}
+
+bool annihilatesConstants(const ScalarProblem& scalar, const Domain& domain) {
+  const bool vanishesOnAxis = scalar.mode != 0 && domain.touchesAxis();
+  return !scalar.stiffness.contains({}) && !vanishesOnAxis &&
+         std::ranges::all_of(scalar.conditions | std::views::join | std::views::join,
+                             [](const Condition& condition) { return condition.weights[0].isZero(); });
 }
 
 bool ScalarProblem::isComplex() const {
@@ -38,13 +58,20 @@ bool ScalarProblem::isCoupled(const Problem& problem) const {
   });
 }
 
+bool Problem::hasNumbers() const { return std::ranges::any_of(scalars, &ScalarProblem::isNumber); }
+
 bool Problem::isCoupled() const {
-  return std::ranges::any_of(scalars, [](const ScalarProblem& scalar) { return !scalar.gridTerms().empty(); });
+  return hasNumbers() ||
+         std::ranges::any_of(scalars, [](const ScalarProblem& scalar) { return !scalar.gridTerms().empty(); });
 }
 
 bool Problem::evolves(const std::string& scalar) const {
   return std::ranges::any_of(scalars, [&](const ScalarProblem& other) {
-    return (other.name == scalar && !other.mass.empty()) || holds(other.otherMass, scalar);
+    // A condition with dt gives a field no initial values inside, but it does give one to a number.
+    const auto holdsNumber = [&](const Condition& condition) { return holds(condition.mass, scalar); };
+    return (other.name == scalar && !other.mass.empty()) || holds(other.otherMass, scalar) ||
+           (reductions.isNumber(scalar) &&
+            std::ranges::any_of(other.conditions | std::views::join | std::views::join, holdsNumber));
   });
 }
 
@@ -52,7 +79,8 @@ Expression atStart(const Expression& f, const Problem& problem) {
   if (!f.hasUnknowns()) return f;
   std::map<std::string, Expression> initial;
   for (const ScalarProblem& scalar : problem.scalars) initial.emplace(scalar.name, scalar.initial);
-  return withUnknownsReplaced(f, initial);
+  return problem.reductions.estimated(f, [&](const Expression& local) { return withUnknownsReplaced(local, initial); },
+                                      {problem.start(), problem.start()});
 }
 
 int ScalarProblem::orderIn(const std::string& axis) const {

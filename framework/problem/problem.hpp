@@ -22,6 +22,10 @@ struct Condition {
   /// tangential or have a varying weight.
   Expression coupling = 0;
   bool isBorrowed = false;  ///< whether it was moved here from a scalar that had too many
+  /// These linear terms stand under dt on the left side. Only evolutions and growth rates have any.
+  Expression mass = 0;
+  /// If this is set, the weighted sum stands under dt too, so the condition is an equation in time on the wall.
+  bool isDynamic = false;
 
   int order() const { return static_cast<int>(weights.size()) - 1; }
   /// Returns the left side of the condition for u = f.
@@ -37,6 +41,7 @@ enum class Role : std::uint8_t {
   multiplier,  ///< the Lagrange multiplier of a constraint
   rate,        ///< dt of another scalar, or its product with the eigenvalue; it belongs to no field of the deck
   helper,      ///< a scalar that a model adds; it belongs to no field of the deck
+  border,      ///< a number that a pass adds, such as the value of an integral; it belongs to no field of the deck
   base,        ///< the given state on which a disturbance rides; it belongs to no field of the deck
 };
 
@@ -80,8 +85,17 @@ struct ScalarProblem {
   LinearOperator principal;
   /// Whether the equation is a constraint that does not hold the scalar, as div(u) = 0 does not hold the pressure.
   bool isAbsent = false;
+  /// Whether it is one number. Its grid values are all equal, and its equation holds fields only in reductions.
+  bool isNumber = false;
+  /// This number is the constant in the scalar of that name, if the equations of the fields leave one free. Its
+  /// equation is then that the source of that scalar balances the flux through the walls.
+  std::string levelOf;
 
-  bool isHidden() const { return role == Role::rate || role == Role::helper || role == Role::base; }
+  bool isHidden() const { return role != Role::plain && role != Role::multiplier; }
+  /// Returns whether a condition has dt in an evolution.
+  bool hasDynamicWall() const;
+  /// Returns the scalar without the terms under dt that a steady problem keeps for its growth rates.
+  ScalarProblem withoutKeptRates() const;
   /// Returns whether a model has added the scalar or restated its equation, or it only holds a base state.
   bool isAuxiliary() const {
     return role == Role::helper || role == Role::base || (role == Role::multiplier && !isAbsent);
@@ -112,6 +126,7 @@ struct Field {
   /// If this is set, `components` holds all the real parts, and then all the imaginary parts. The passes never see such
   /// a field, but two real ones. Nor does an eigenproblem, whose solvers are complex themselves.
   bool isComplex = false;
+  bool isNumber = false;  ///< whether it is one of the deck's `unknowns`
 
   /// Returns the number of components that the deck sees, each of which may be complex.
   std::size_t dimension() const { return components.size() / (isComplex ? 2 : 1); }
@@ -141,6 +156,7 @@ struct Problem : TimeDependence {
   std::size_t fingerprint = 0;
   std::vector<Field> fields;
   std::vector<ScalarProblem> scalars;
+  Reductions reductions;                    ///< those of the equations and conditions
   std::map<std::string, Expression> rates;  ///< dt of those scalars for which another one holds it
   std::vector<Probe> probes;                ///< the probes, written in terms of the scalars
   /// A formula that should vanish, and that a model meets only as well as the grid and the step allow.
@@ -153,7 +169,9 @@ struct Problem : TimeDependence {
   /// A steady problem whose solution replaces the initial values of the scalars that it shares.
   std::shared_ptr<const Problem> correctedStart;
 
-  /// Returns whether any scalar has terms beyond its own operators and source.
+  bool hasFields() const { return !scalars[0].isNumber; }
+  bool hasNumbers() const;
+  /// Returns whether there is a number, or any scalar has terms beyond its own operators and source.
   bool isCoupled() const;
   /// Returns whether any equation has a dt of this scalar.
   bool evolves(const std::string& scalar) const;
@@ -164,7 +182,10 @@ struct Problem : TimeDependence {
   double typicalTime() const { return time ? time->from + offCentre * (time->to - time->from) : 0; }
 };
 
-/// Returns f with the initial values in the place of the scalars.
+/// Tells whether a constant solves the scalar's own steady equation and conditions, without their data.
+bool annihilatesConstants(const ScalarProblem& scalar, const Domain& domain);
+
+/// Returns f with the initial values in the place of the scalars. Its integrals and means are only estimated.
 Expression atStart(const Expression& f, const Problem& problem);
 
 /// Returns the size that f would have if none of its terms cancelled.

@@ -61,7 +61,7 @@ ComparisonSample sampleOf(const Answer& answer, bool withPortrait) {
   std::vector<AxisPoints> points;
   for (const Field& field : mesh.problem().fields) {
     if (field.components[0].exact || isSpectrum) continue;
-    const int count = pointsPerAxis[mesh.axisCount() - 1];
+    const int count = pointsPerAxis[std::max(mesh.axisCount(), 1) - 1];
     for (int a = static_cast<int>(points.size()); a < mesh.axisCount(); ++a)
       points.push_back(solution.atPositions(a, samplePositions(mesh.domain().axes[a], count)));
     sample.names.push_back(field.name);
@@ -71,7 +71,8 @@ ComparisonSample sampleOf(const Answer& answer, bool withPortrait) {
       samples.insert(samples.end(), values.begin(), values.end());
     }
   }
-  if (withPortrait && mesh.axisCount() == 2 && !isSpectrum) sample.portrait = portraitOf(solution, answer.fingerprint);
+  if (withPortrait && mesh.axisCount() == 2 && !isSpectrum && mesh.problem().hasFields())
+    sample.portrait = portraitOf(solution, answer.fingerprint);
   if (sample.names.empty()) return sample;
   sample.problem = answer.fingerprint;
   for (std::size_t scalar = 0; scalar < mesh.problem().scalars.size() && !isSpectrum; ++scalar) {

@@ -36,6 +36,7 @@ Portrait portraitOf(const Solution& solution, std::size_t problem) {
     points.push_back(solution.atPositions(a, positionsAlong(mesh.domain().axes[a])));
   Portrait portrait{problem, layoutOfAxes(mesh, points), {}, {}};
   for (const Field& field : mesh.problem().fields) {
+    if (field.isNumber) continue;
     std::ranges::move(layoutOf(field, mesh.domain(), field.isComplex), std::back_inserter(portrait.fields));
     for (const Field::Component& component : field.components)
       portrait.values.push_back(solution.evaluate(component.value, points));

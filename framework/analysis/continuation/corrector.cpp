@@ -26,6 +26,7 @@ AssembledProblem::AssembledProblem(const Mesh& original, const std::string& para
 Vector AssembledProblem::residualAt(View values) {
   Vector state = system.analyzed(values);
   Vector residual(state.size());
+  system.forgetBorders({});
   system.residual({}, {}, state, residual);
   return system.synthesized(residual);
 }

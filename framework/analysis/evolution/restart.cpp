@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <iterator>
 #include <set>
 
 #include "lathe/analysis/evolution/evolution_analysis.hpp"
@@ -57,7 +58,11 @@ std::string problemText(const DeckNode& root) {
   for (const std::string key : {"model", "tables"}) {
     if (const auto section = root.find(key)) text += key + ": " + section->yaml() + "\n";
   }
-  for (const DeckNode& field : root.at("fields", "").entries()) {
+  std::vector<DeckNode> fields;
+  for (const char* key : {"fields", "unknowns"}) {
+    if (const auto section = root.find(key)) std::ranges::copy(section->entries(), std::back_inserter(fields));
+  }
+  for (const DeckNode& field : fields) {
     for (const DeckNode& entry : field.entries()) {
       if (entry.key() != "initial" && entry.key() != "initial-rate" && entry.key() != "exact")
         text += field.key() + "." + entry.key() + ": " + entry.yaml() + "\n";
@@ -140,7 +145,7 @@ void interpolate(Checkpoint& saved, const std::string& place, const Mesh& mesh) 
   saved.loop.levelValues.clear();
 }
 
-// The helpers of a model depend on the integrator, and the first step computes them anew.
+// Hidden numbers and the helpers of a model depend on the deck and the integrator, and are computed anew.
 std::vector<std::string> withoutHelpers(std::vector<std::string> names) {
   std::erase_if(names, [](const std::string& name) { return name.starts_with(helperMark); });
   return names;
@@ -154,7 +159,7 @@ void checkFit(const Checkpoint& saved, const Checkpoint& run, Interval span, con
   }
   if (!std::ranges::is_permutation(withoutHelpers(saved.scalars), withoutHelpers(run.scalars))) {
     refuse(place, "it holds " + joined(withoutHelpers(saved.scalars)) + ", and the deck solves for " +
-                      joined(withoutHelpers(run.scalars)) + ". A restart must keep the fields");
+                      joined(withoutHelpers(run.scalars)) + ". A restart must keep the fields and the unknowns");
   }
   // The last checkpoint of a run may lie past its end by a few rounding errors.
   constexpr double timeRoundOff = 1e-15;

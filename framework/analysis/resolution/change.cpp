@@ -1,6 +1,7 @@
 #include "lathe/analysis/resolution/change.hpp"
 
 #include "lathe/discrete/arrays/thinning.hpp"
+#include "lathe/discrete/spaces/drives.hpp"
 
 namespace lathe {
 namespace {
@@ -40,12 +41,25 @@ double changeOfFields(const Solution& coarse, const Solution& fine, View earlier
       gaps[f] = team::allFinite(values) ? std::max(gaps[f], team::maxAbs(values)) : INFINITY;
     }
   }
+  // Empirical: a number that should vanish is measured against this share of what the fields could make of it.
+  constexpr double driveShare = 1e-2;
+  Vector magnitudes = sizes;
+  magnitudes.resize(std::ranges::max_element(problem.scalars, {}, &ScalarProblem::field)->field + 1);
+  Vector drives(sizes.size());
+  if (problem.hasNumbers()) {
+    Drives estimate(fine.mesh());
+    copyInto(estimate.of(magnitudes, magnitudes, problem.span().to - problem.start()).first(sizes.size()), drives);
+  }
+  double largest = 0;
+  for (std::size_t f = 0; f < sizes.size(); ++f) largest = std::max(largest, problem.fields[f].isNumber ? 0 : sizes[f]);
   double change = 0;
   for (std::size_t f = 0; f < sizes.size(); ++f) {
+    const Field& field = problem.fields[f];
     // A field that should vanish holds the round-off of the others.
-    if (sizes[f] <= roundOffShare * maxAbs(sizes)) continue;
-    change = std::max(change, gaps[f] / std::max({sizes[f], earlierShare * earlierSizes[f],
-                                                  negligibleSizeOf(problem.fields[f], problem)}));
+    if (sizes[f] <= (field.isNumber ? 0 : roundOffShare * largest)) continue;
+    change =
+        std::max(change, gaps[f] / std::max({sizes[f], earlierShare * earlierSizes[f], negligibleSizeOf(field, problem),
+                                             field.isNumber ? driveShare * drives[f] : 0}));
   }
   return change;
 }

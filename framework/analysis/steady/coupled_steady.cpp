@@ -101,10 +101,10 @@ std::vector<std::string> openScalars(CoupledSystem& system, LinearSolver& solver
   std::vector<std::string> names;
   for (std::size_t i = 0; i < system.count(); ++i) {
     if (!(system.layout().sizeOf(i, response) < leastPart * scales[i] * scales.norm(response)) &&
-        !system[i].scalar().isHidden())
-      names.push_back(system[i].scalar().name);
+        !system.scalar(i).isHidden())
+      names.push_back(system.scalar(i).name);
   }
-  if (names.empty()) names.push_back(system[0].scalar().name);
+  if (names.empty()) names.push_back(system.scalar(0).name);
   return names;
 }
 
@@ -168,10 +168,11 @@ SteadyState solveCoupledSteady(const Mesh& mesh, const Plan& plan, View guess, W
   const Vector values = guess.empty() ? system.initialValues() : Vector(guess.begin(), guess.end());
   for (std::size_t i = 0; i < system.count(); ++i) {
     if (!team::allFinite(system.valuesOf(i, View(values))))
-      failAsNotFinite(system[i].scalar().initialPlace, "the first guess is", mesh.problem(), 0);
+      failAsNotFinite(system.scalar(i).initialPlace, "the first guess is", mesh.problem(), 0);
   }
   const Stopwatch clock;
   Vector found = system.analyzed(values);
+  system.completeReductions(0, found);
   located(placeOf(mesh.problem()), [&] {
     const bool isLinear = system.scheduleOf({}).isLinear;
     Newton newton(system);
@@ -188,10 +189,10 @@ SteadyState solveCoupledSteady(const Mesh& mesh, const Plan& plan, View guess, W
   SteadyState state{system.separated(system.synthesized(found)), system.floatingScalars(), clock.seconds()};
   const Solution solution(mesh, state.values, 0);
   for (std::size_t i = 0; i < system.count(); ++i) {
-    if (!system.floats(i) || system[i].scalar().isAuxiliary()) continue;
+    if (!system.floats(i) || system.scalar(i).isAuxiliary()) continue;
 
     judgeMismatch(
-        mesh, system[i].scalar(), mismatchOf(system, i, found),
+        mesh, system.scalar(i), mismatchOf(system, i, found),
         [&](const Mesh& other, Warnings& /*dropped*/) { return mismatchOn(other, solution, i); }, warnings);
   }
   return state;

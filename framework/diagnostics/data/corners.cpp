@@ -31,11 +31,13 @@ double gapAtCorner(const Mesh& mesh, const WallCondition& first, const WallCondi
 void warnOfCorners(const Mesh& mesh, const ScalarProblem& scalar, Warnings& warnings) {
   const std::vector<WallCondition> walls = wallConditionsOf(scalar, mesh.domain());
   const auto nameOf = [&](const WallCondition& wall) { return mesh.domain().axes[wall.axis].sideName(wall.side); };
+  const auto isGiven = [](const WallCondition& wall) {
+    return wall.condition->coupling.isZero() && !wall.condition->isDynamic;
+  };
   const Interval span = mesh.problem().span();
   for (const WallCondition& first : walls) {
     for (const WallCondition& second : walls) {
-      if (first.axis >= second.axis || !first.condition->coupling.isZero() || !second.condition->coupling.isZero())
-        continue;
+      if (first.axis >= second.axis || !isGiven(first) || !isGiven(second)) continue;
       double gap = gapAtCorner(mesh, first, second, span.to);
       if (gap == 0 && span.to > span.from) gap = gapAtCorner(mesh, first, second, mesh.problem().typicalTime());
       if (gap == 0) continue;

@@ -5,10 +5,6 @@
 namespace lathe {
 namespace {
 
-bool isLinear(const ScalarProblem& scalar) {
-  return std::ranges::all_of(scalar.gridTerms(), [](const Expression& rest) { return split(rest).nonlinear.isZero(); });
-}
-
 // Tells whether a term of lower order, or a condition, works against the highest derivative along some axis.
 bool canResonate(const ScalarProblem& scalar, const Domain& domain) {
   for (int a = 0; a < domain.axisCount(); ++a) {
@@ -56,6 +52,10 @@ void warnOfResonance(const Mesh& mesh, const std::vector<Vector>& values, const 
   const std::vector<ScalarProblem>& scalars = mesh.problem().scalars;
   const auto suspect = std::ranges::find_if(
       scalars, [&](const ScalarProblem& scalar) { return !scalar.isHidden() && canResonate(scalar, mesh.domain()); });
+  const auto isLinear = [&](const ScalarProblem& scalar) {
+    return std::ranges::all_of(scalar.gridTerms(),
+                               [&](const Expression& rest) { return mesh.problem().reductions.isLinear(rest); });
+  };
   if (suspect == scalars.end() || !std::ranges::all_of(scalars, isLinear)) return;
   const double size = sizeOf(mesh, values);
   const auto agrees = [&](double other) { return other <= mostSizeRatio * size && size <= mostSizeRatio * other; };

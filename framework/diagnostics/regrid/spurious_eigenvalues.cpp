@@ -29,7 +29,7 @@ double spacingAt(const std::vector<EigenMode>& modes, Complex value, int axisCou
   for (const EigenMode& other : modes) distances.push_back(std::abs(other.value - value));
   std::ranges::sort(distances);
   std::erase_if(distances, [&](double distance) { return distance <= coincidence * distances.back(); });
-  const std::size_t place = std::size_t{1} << (2 * axisCount - 2);
+  const std::size_t place = std::size_t{1} << (2 * std::max(axisCount, 1) - 2);
   return distances.empty() ? std::abs(value) : distances[std::min(place, distances.size() - 1)];
 }
 
@@ -111,7 +111,9 @@ bool isResolved(EigenSolver& solver, const EigenMode& mode) {
   Eigenfunction function = solver.eigenfunction(mode);
   const Solution real(mesh, std::move(function.real), 0);
   for (std::size_t scalar = 0; scalar < problem.scalars.size(); ++scalar) {
-    for (int a = 0; a < mesh.axisCount() && problem.scalars[scalar].role == Role::plain; ++a) {
+    for (int a = 0;
+         a < mesh.axisCount() && problem.scalars[scalar].role == Role::plain && !problem.scalars[scalar].isNumber;
+         ++a) {
       if (real.unresolvedShare(scalar, a, 1) > mostUnresolved || !decays(real, scalar, a)) return false;
       if (!problem.eigenvalue && isSawtooth(real, scalar, a)) return false;
     }

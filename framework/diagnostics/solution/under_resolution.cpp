@@ -36,10 +36,10 @@ double scaleOf(const Field& field, const Solution& solution) {
 }
 
 // Returns the nonlinear terms without derivatives. A field can look smooth while they are a spike on one point.
-Expression reactionOf(const ScalarProblem& scalar) {
+Expression reactionOf(const ScalarProblem& scalar, const Problem& problem) {
   std::vector<Expression> terms = termsOf(split(scalar.stiffRest + scalar.explicitRest).nonlinear);
-  std::erase_if(terms, [](const Expression& term) {
-    return spatialOrder(term) > 0 ||
+  std::erase_if(terms, [&](const Expression& term) {
+    return spatialOrder(term) > 0 || problem.reductions.occurIn(term) ||
            std::ranges::any_of(roughFunctions, [&](const char* name) { return calls(term, name); });
   });
   return Expression::sum(terms);
@@ -68,7 +68,7 @@ double shareOfSpike(View sizes, Shape whole, int axis) {
 // Returns how under-resolved the nonlinear terms without derivatives are along an axis.
 double shareOfReaction(const Solution& solution, std::size_t scalar, int axis) {
   const Mesh& mesh = solution.mesh();
-  const Expression reaction = reactionOf(mesh.problem().scalars[scalar]);
+  const Expression reaction = reactionOf(mesh.problem().scalars[scalar], mesh.problem());
   if (reaction.isZero()) return 0;
   std::vector<Vector> values(mesh.problem().scalars.size());
   values[scalar] = solution.onGrid(reaction);

@@ -35,8 +35,11 @@ double copiesOfField(const Problem& problem) {
 }  // namespace
 
 Mesh::Mesh(std::shared_ptr<const Problem> problem, const std::vector<AxisMethod>& methods)
-    : problem_(std::move(problem)), parities_(problem_->scalars.size(), Parity::even) {
-  if (axisCount() == 1) team::limitTo(1, "it has only one axis");
+    : problem_(std::move(problem)),
+      solver_(methods.empty() ? SolverChoice() : methods[0].solver),
+      parities_(problem_->scalars.size(), Parity::even) {
+  if (axisCount() < 2) team::limitTo(1, axisCount() == 1 ? "it has only one axis" : "it has no domain");
+  if (methods.empty()) return;
   double doubles = copiesOfField(*problem_) * static_cast<double>(problem_->scalars.size());
   for (const AxisMethod& method : methods) doubles *= static_cast<double>(method.n);
   located(std::ranges::max(methods, {}, &AxisMethod::n).sizePlace, [&] { requireMemory(doubles / team::size()); });
@@ -78,6 +81,8 @@ Ends Mesh::sharedEnds(int axis, const MappedAxis& mapped) {
   Ends shared;
   for (std::size_t i = 0; i < problem_->scalars.size(); ++i) {
     const ScalarProblem& scalar = problem_->scalars[i];
+    // Numbers ask nothing of a grid, and come first only if there is no field.
+    if (scalar.isNumber && i > 0) continue;
     Regularity regularity{};
     if (mapped.physical().startsOnAxis()) {
       regularity = regularityOf(scalar, *problem_);
@@ -140,7 +145,7 @@ double Mesh::mean(View values) const {
     sums = std::move(next);
     values = sums;
   }
-  return team::sum(sums[0]);
+  return team::sum(values[0]);
 }
 
 }  // namespace lathe

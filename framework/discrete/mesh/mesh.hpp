@@ -45,7 +45,7 @@ class Mesh {
   /// Returns the shape of this rank's slab, to which all grid values refer.
   Shape shape() const { return slab_; }
   std::vector<AxisMethod> methods() const;
-  const SolverChoice& solverChoice() const { return axes_[0].method.solver; }
+  const SolverChoice& solverChoice() const { return solver_; }
   /// Returns the coordinates of all points, by axis.
   std::vector<View> wholePoints() const;
   /// Returns the coordinates of the points in this rank's slab, by axis.
@@ -64,6 +64,7 @@ class Mesh {
   Ends sharedEnds(int axis, const MappedAxis& mapped);
 
   std::shared_ptr<const Problem> problem_;
+  SolverChoice solver_;
   Warnings warnings_;
   std::vector<MeshAxis> axes_;
   Shape shape_;

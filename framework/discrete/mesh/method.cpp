@@ -79,6 +79,10 @@ Chosen<Basis> defaultBasisFor(const DomainAxis& axis, Scope& scope) {
 }
 
 Method readMethod(const DeckNode& root, const Problem& problem, const SizeRule& rule, Scope& scope) {
+  for (const char* key : {"discretization", "solver"}) {
+    if (const auto unused = root.find(key); unused && problem.domain.axes.empty())
+      unused->fail("without a domain there is no grid, and every solve is direct. Remove it");
+  }
   const auto section = root.find("discretization");
   std::vector<std::string> keys = problem.domain.axisNames();
   keys.insert(keys.end(), {"tolerance", "seconds", "dealias"});

@@ -1,21 +1,25 @@
 #include "lathe/discrete/mesh/padding.hpp"
 
+#include <algorithm>
+
 namespace lathe {
 namespace {
 
-// Returns the degree of f as a polynomial in the unknowns. Any other function of them counts as a square.
-double degreeOf(const Expression& f) {
+// Returns the degree of f as a polynomial in the fields. Any other function of them counts as a square.
+double degreeOf(const Expression& f, const Reductions& reductions) {
   using Kind = Expression::Kind;
-  if (!f.hasUnknowns()) return 0;
+  const auto isUniform = [&](const Expression& unknown) { return reductions.freeAxes(unknown).empty(); };
+  if (std::ranges::all_of(unknownsOf(f), isUniform)) return 0;
   if (f.kind() == Kind::unknown) return 1;
   if (f.kind() == Kind::call) return 2;
   if (f.kind() == Kind::power) {
     const double exponent = f.operands()[1].number().value_or(-1);
-    return exponent > 0 && exponent == std::round(exponent) ? exponent * degreeOf(f.operands()[0]) : 2;
+    return exponent > 0 && exponent == std::round(exponent) ? exponent * degreeOf(f.operands()[0], reductions) : 2;
   }
   double degree = 0;
   for (const Expression& operand : f.operands())
-    degree = f.kind() == Kind::sum ? std::max(degree, degreeOf(operand)) : degree + degreeOf(operand);
+    degree = f.kind() == Kind::sum ? std::max(degree, degreeOf(operand, reductions))
+                                   : degree + degreeOf(operand, reductions);
   return degree;
 }
 
@@ -34,7 +38,8 @@ Dealiasing readDealiasing(const DeckNode& node, Scope& scope) {
 double paddingFor(const Problem& problem, const Dealiasing& dealiasing) {
   double degree = 1;
   for (const ScalarProblem& scalar : problem.scalars)
-    degree = std::max({degree, degreeOf(scalar.explicitRest), degreeOf(scalar.stiffRest)});
+    degree = std::max(
+        {degree, degreeOf(scalar.explicitRest, problem.reductions), degreeOf(scalar.stiffRest, problem.reductions)});
   constexpr double mostPadding = 2.0;  // This cap, stated in docs/nonlinear.md, still dealiases cubic terms in full.
   const double needed = std::min((degree + 1) / 2, mostPadding);
   if (dealiasing.factor) return degree > 1 ? *dealiasing.factor : 1;

@@ -105,6 +105,8 @@ Vector Solution::onGridOf(const Mesh& other, const Expression& f) const {
 }
 
 double Solution::unresolvedShare(std::size_t scalar, int axis, double least) const {
+  const std::vector<ScalarProblem>& scalars = mesh_.problem().scalars;
+  if (scalars[scalar].isNumber) return 0;
   double largest = 0;
   const auto measure = [&](View values, Parity parity) {
     Vector buffer;
@@ -126,7 +128,9 @@ double Solution::unresolvedShare(std::size_t scalar, int axis, double least) con
   // The range of a constant, or of a component that should vanish, is round-off. So a range counts as at least
   // this share of the largest scalar. Empirical: a smaller one lets noise look unresolved, a larger one hides detail.
   constexpr double leastRangeShare = 1e-8;
-  for (const Vector& values : values_) least = std::max(least, leastRangeShare * team::maxAbs(values));
+  for (std::size_t i = 0; i < values_.size(); ++i) {
+    if (!scalars[i].isNumber) least = std::max(least, leastRangeShare * team::maxAbs(values_[i]));
+  }
   return largest == 0 ? 0 : largest / std::max(team::spread(values_[scalar]), least);
 }
 
@@ -156,6 +160,8 @@ const std::vector<Solution::ParityPart>& Solution::parityPartsOf(std::size_t sca
 
 Vector Solution::derivativeAt(std::size_t scalar, const Expression::Orders& orders,
                               const std::vector<AxisPoints>& points) const {
+  if (mesh_.problem().scalars[scalar].isNumber)
+    return Vector(slabOf(shapeOf(points)).size(), orders.empty() ? values_[scalar][0] : 0);
   const auto radius = mesh_.domain().radius();
   const bool movesInRadius =
       radius && (orderIn(orders, mesh_.domain().axes[*radius].name) > 0 || !points[*radius].s.empty());

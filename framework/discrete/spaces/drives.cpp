@@ -21,7 +21,9 @@ Drives::Drives(const Mesh& mesh) : mesh_(mesh) {
     for (const WallCondition& wall : wallConditionsOf(scalar, problem.domain)) {
       if (wall.condition->coupling.isZero()) continue;
       terms.clear();
-      addTerms(wall.condition->appliedTo(u, problem.domain.axes[wall.axis].coordinate), false, terms);
+      addTerms(wall.condition->appliedTo(u, problem.domain.axes[wall.axis].coordinate), wall.condition->isDynamic,
+               terms);
+      if (problem.time) addTerms(wall.condition->mass, true, terms);
       addTerms(wall.condition->coupling, false, terms);
       addRow(scalar.field, terms);
     }
@@ -37,7 +39,8 @@ void Drives::addRow(std::size_t field, const std::vector<Term>& terms) {
   for (const std::size_t one : fields) rows_.push_back({one, terms});
 }
 
-void Drives::addTerms(const Expression& f, bool isUnderDt, std::vector<Term>& terms) const {
+void Drives::addTerms(const Expression& whole, bool isUnderDt, std::vector<Term>& terms) const {
+  const Expression f = mesh_.problem().reductions.localized(whole);
   for (const Expression& unknown : unknownsOf(f))
     terms.push_back({fieldOf(unknown), isUnderDt, sizeOf(gainOf(unknown) * derivative(f, unknown))});
 }
@@ -46,7 +49,6 @@ std::size_t Drives::fieldOf(const Expression& unknown) const {
   return std::ranges::find(mesh_.problem().scalars, unknown.name(), &ScalarProblem::name)->field;
 }
 
-// Returns the factor by which these derivatives multiply a function that varies over the whole domain.
 double Drives::gainOf(const Expression& unknown) const {
   double gain = 1;
   for (int a = 0; a < mesh_.axisCount(); ++a) {

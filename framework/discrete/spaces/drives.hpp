@@ -17,6 +17,9 @@ class Drives {
   /// magnitudes in `state`. Terms under dt act for the given duration. The result lasts until the next call.
   View of(View magnitudes, View state, double duration);
 
+  /// Returns the factor by which an unknown's derivatives multiply a function that varies over the whole domain.
+  double gainOf(const Expression& unknown) const;
+
  private:
   /// Gives a size from the magnitudes of the fields.
   using Size = std::function<double(View magnitudes)>;
@@ -33,8 +36,7 @@ class Drives {
 
   Size sizeOf(const Expression& f) const;
   std::size_t fieldOf(const Expression& unknown) const;
-  double gainOf(const Expression& unknown) const;
-  void addTerms(const Expression& f, bool isUnderDt, std::vector<Term>& terms) const;
+  void addTerms(const Expression& whole, bool isUnderDt, std::vector<Term>& terms) const;
   void addRow(std::size_t field, const std::vector<Term>& terms);
 
   const Mesh& mesh_;

@@ -118,7 +118,7 @@ class CheckpointReader {
     std::istringstream names(entry(data_.texts, "scalars"));
     for (std::string name; std::getline(names, name);) checkpoint.scalars.push_back(name);
     const Dataset::Dimensions& dimensions = entry(data_.arrays, "values");
-    require(dimensions.size() > 1 && dimensions.size() <= 1 + mostAxes &&
+    require(!dimensions.empty() && dimensions.size() <= 1 + mostAxes &&
                 dimensions[0].second == checkpoint.scalars.size() && !checkpoint.scalars.empty(),
             "'values'");
     for (const auto& [name, size] : std::span(dimensions).subspan(1))

@@ -1,5 +1,6 @@
 // Checks that a problem in time has a time derivative, and that an eigenproblem holds its eigenvalue.
 #include <algorithm>
+#include <ranges>
 
 #include "lathe/problem/checks/well_posed.hpp"
 
@@ -8,6 +9,9 @@ namespace lathe {
 void requireRate(const Problem& problem) {
   const auto hasRate = [&](const ScalarProblem& scalar) {
     return !scalar.mass.empty() || !scalar.imaginaryMass.empty() || !scalar.otherMass.isZero() ||
+           std::ranges::any_of(
+               scalar.conditions | std::views::join | std::views::join,
+               [](const Condition& condition) { return condition.isDynamic || !condition.mass.isZero(); }) ||
            (problem.eigenvalue && std::ranges::any_of(scalar.gridTerms(), [&](const Expression& rest) {
               return contains(rest, *problem.eigenvalue);
             }));

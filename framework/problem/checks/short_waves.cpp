@@ -8,6 +8,8 @@
 #define lapack_complex_double std::complex<double>  // NOLINT(readability-identifier-naming)
 #include <lapack.h>
 
+#include <functional>
+
 namespace lathe {
 namespace {
 
@@ -131,7 +133,8 @@ std::vector<Number> growingEdgeOf(const Polynomial& determinant) {
 void requireBoundedGrowth(const Problem& problem) {
   // The determinant takes 2^n minors. The limit is empirical.
   constexpr std::size_t mostScalars = 12;
-  const std::vector<ScalarProblem>& scalars = problem.scalars;
+  std::vector<ScalarProblem> scalars = problem.scalars;
+  std::erase_if(scalars, std::mem_fn(&ScalarProblem::isNumber));
   if (!problem.time || scalars.size() < 2 || scalars.size() > mostScalars ||
       std::ranges::any_of(scalars, &ScalarProblem::isAuxiliary))
     return;
@@ -148,7 +151,9 @@ void requireBoundedGrowth(const Problem& problem) {
     const std::vector<Number> edge = axis.isAngle() ? std::vector<Number>() : edgeWith(0);
     if (edge.empty() || edge != edgeWith(offCentre)) continue;
     std::vector<std::string> names;
-    for (const Field& field : problem.fields) names.push_back(field.name);
+    for (const Field& field : problem.fields) {
+      if (!field.isNumber) names.push_back(field.name);
+    }
     refuse(scalars[0].place, "the system for " + joined(names) + " is ill-posed: it diffuses backward along " +
                                  axis.name +
                                  ", or its waves have no real speed, so the finest ripples grow without bound. Check "

@@ -96,7 +96,7 @@ class AxisRules {
       // A bounded solution flattens out anyway.
       std::erase_if(conditions, [](const Condition& condition) {
         return condition.order() == 1 && condition.weights[0].isZero() && condition.data.isZero() &&
-               condition.coupling.isZero();
+               condition.coupling.isZero() && condition.mass.isZero() && !condition.isDynamic;
       });
     }
     for (const Condition& condition : conditions) {

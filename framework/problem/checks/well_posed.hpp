@@ -13,6 +13,9 @@ bool needsValueAtInfinity(const Problem& problem, ScalarProblem& scalar, int axi
 /// Refuses a system in time whose short waves grow the faster, the shorter they are.
 void requireBoundedGrowth(const Problem& problem);
 
+/// Refuses unknown numbers that cannot each be given an equation on which they act, directly or through fields.
+void requireDeterminedNumbers(const Problem& problem);
+
 /// Refuses an evolution without a dt, and an eigenproblem without its eigenvalue.
 void requireRate(const Problem& problem);
 

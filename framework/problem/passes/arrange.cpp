@@ -11,22 +11,6 @@ std::vector<Expression> ratesOf(const Expression& f) {
   return collect(f, [](const Expression& part) { return orderIn(part.orders(), "t") > 0; });
 }
 
-// Divides an equation by a varying coefficient of dt, since integrators need a mass that is linear and constant.
-Expression withConstantMass(const Expression& f) {
-  const std::vector<Expression> rates = ratesOf(f);
-  for (const Expression& rate : rates) {
-    const Expression weight = derivative(f, rate);
-    if (!weight.hasUnknowns() && !contains(weight, timeSymbol())) continue;
-    if (!ratesOf(weight).empty()) throw InputError("it must be linear in " + toString(rate) + ". Solve it for that");
-    if (rates.size() > 1 || rate.orders().size() > 1) {
-      throw InputError("beside other derivatives in time, or mixed ones, the coefficient of " + toString(rate) +
-                       " must not depend on t or on a field. Solve the equation for one dt");
-    }
-    return rate + withoutTimeDerivatives(f) / weight;
-  }
-  return f;
-}
-
 // Moves the time derivatives to the left, and all else to the right.
 void sortLinearTerms(const LinearForm& form, ScalarProblem& scalar) {
   for (const auto& [name, term] : form.operators) {
@@ -75,10 +59,18 @@ void addTypicalLinearPart(const Expression& nonlinear, const Problem& problem, c
 }
 
 // Returns whether explicit steps of the nonlinear terms would have to be very short, or would break a constraint.
-bool isStiff(const Expression& nonlinear, const ScalarProblem& scalar) {
+bool isStiff(const Expression& nonlinear, const ScalarProblem& scalar, const Problem& problem, const Components& all) {
   // With k derivatives above those under dt, a stable explicit step shrinks like the kth power of the grid spacing.
   constexpr int stiffExcessOrder = 2;
   const Expression underRate = applied(scalar.mass, Expression::unknown(scalar.name)) + scalar.otherMass;
+  // A constraint can be met only by what acts within the step. Without fields, explicit terms would save nothing.
+  const auto isMultiplier = [](const ComponentEquations& one) { return one.isNumber && one.isAbsent; };
+  const auto isHeldNumber = [&](const ComponentEquations& one) {
+    return one.isNumber && holds(problem.reductions.localized(nonlinear), one.name);
+  };
+  if (std::ranges::all_of(all, &ComponentEquations::isNumber) ||
+      (std::ranges::any_of(all, isMultiplier) && std::ranges::any_of(all, isHeldNumber)))
+    return true;
   return underRate.isZero() || spatialOrder(nonlinear) >= spatialOrder(underRate) + stiffExcessOrder;
 }
 
@@ -93,9 +85,15 @@ void arrangeEvolution(const Expression& f, Expression lagged, const Problem& pro
     form = split(-constantMass);
     lagged = -lagged;
   }
+  std::erase_if(form.operators, [&](const auto& entry) {
+    const Expression term = applied(entry.second, Expression::unknown(entry.first));
+    if (problem.reductions.find(entry.first) == nullptr || problem.reductions.isLinear(term)) return false;
+    form.nonlinear = form.nonlinear + term;
+    return true;
+  });
   sortLinearTerms(form, scalar);
   if (!form.nonlinear.isZero()) {
-    if (problem.time && !isStiff(form.nonlinear, scalar)) {
+    if (problem.time && !isStiff(form.nonlinear, scalar, problem, all)) {
       scalar.explicitRest = -form.nonlinear;
     } else {
       scalar.stiffRest = scalar.stiffRest - form.nonlinear;
@@ -143,6 +141,21 @@ void arrangeEigenproblem(const Expression& f, const Expression& lambda, const Pr
 
 }  // namespace
 
+Expression withConstantMass(const Expression& f) {
+  const std::vector<Expression> rates = ratesOf(f);
+  for (const Expression& rate : rates) {
+    const Expression weight = derivative(f, rate);
+    if (!weight.hasUnknowns() && !contains(weight, timeSymbol())) continue;
+    if (!ratesOf(weight).empty()) throw InputError("it must be linear in " + toString(rate) + ". Solve it for that");
+    if (rates.size() > 1 || rate.orders().size() > 1) {
+      throw InputError("beside other derivatives in time, or mixed ones, the coefficient of " + toString(rate) +
+                       " must not depend on t or on a field. Solve the equation for one dt");
+    }
+    return rate + withoutTimeDerivatives(f) / weight;
+  }
+  return f;
+}
+
 ScalarProblem arranged(const ComponentEquations& equations, const Problem& problem, const Components& all) {
   ScalarProblem scalar;
   scalar.name = equations.name;
@@ -154,9 +167,10 @@ ScalarProblem arranged(const ComponentEquations& equations, const Problem& probl
   scalar.field = equations.field;
   scalar.role = equations.role;
   scalar.isAbsent = equations.isAbsent;
+  scalar.isNumber = equations.isNumber;
   located(scalar.place, [&] {
     const Expression& f = equations.equation.formula;
-    if (!holds(f, scalar.name) && !scalar.isAbsent)
+    if (!holds(f, scalar.name) && !scalar.isAbsent && !scalar.isNumber)
       throw InputError("it does not contain " + scalar.name + ", so it cannot fix it");
     problem.eigenvalue ? arrangeEigenproblem(f, *problem.eigenvalue, problem, all, scalar)
                        : arrangeEvolution(f, equations.lagged, problem, all, scalar);

@@ -1,4 +1,5 @@
 // Linearizes axisymmetric equations about their steady state, for a disturbance of one azimuthal mode.
+#include "lathe/problem/passes/formulas.hpp"
 #include "lathe/problem/passes/formulate.hpp"
 #include "lathe/problem/passes/passes.hpp"
 #include "lathe/symbolic/expansion.hpp"
@@ -13,8 +14,12 @@ const std::string basePrefix = "steady ";
 // `mode`.
 class Linearization {
  public:
-  Linearization(int mode, const Problem& problem, const Expression& rate)
-      : mode_(mode), rate_(rate), domain_(problem.domain), azimuth_(domain_.azimuthName()) {
+  Linearization(int mode, Problem& problem, const Expression& rate)
+      : mode_(mode),
+        rate_(rate),
+        domain_(problem.domain),
+        reductions_(problem.reductions),
+        azimuth_(domain_.azimuthName()) {
     const int direction = domain_.system->find(AxisKind::azimuth).value_or(0);
     for (const Field& field : problem.fields) {
       if (field.isVector) azimuthal_.insert(domain_.componentName(field.name, direction));
@@ -28,6 +33,7 @@ class Linearization {
     const Expression& i = imaginaryUnit();
     Expression sum = 0;
     for (const Expression& unknown : unknownsOf(f)) {
+      if (isUndisturbed(unknown)) continue;
       Expression::Orders orders = unknown.orders();
       const Expression factor = pow(i * mode_, orderIn(orders, azimuth_)) * pow(rate_, orderIn(orders, "t")) *
                                 (azimuthal_.contains(unknown.name()) ? -i : 1) * (azimuthal_.contains(subject) ? i : 1);
@@ -40,7 +46,21 @@ class Linearization {
   }
 
  private:
+  // A wave has no mean round the axis, so it changes no number and no integral over the domain.
+  bool isUndisturbed(const Expression& unknown) const {
+    const Reduction* reduction = reductions_.find(unknown.name());
+    if (reduction == nullptr || reduction->isWhole) return reduction != nullptr || reductions_.isNumber(unknown.name());
+    throw InputError(
+        "it is not clear what " + unknown.name() +
+        " is for a disturbance with a mode. Give it to an unknown, which stays undisturbed, or add the axis " +
+        azimuth_);
+  }
+
   Expression atBase(const Expression& f) const {
+    return reductions_.rewritten(f, [&](const Expression& local) { return locallyAtBase(local); });
+  }
+
+  Expression locallyAtBase(const Expression& f) const {
     return rewrite(f, [&](const Expression& part) -> std::optional<Expression> {
       if (part.kind() != Expression::Kind::unknown) return std::nullopt;
       if (orderIn(part.orders(), azimuth_) + orderIn(part.orders(), "t") > 0) return 0;
@@ -51,6 +71,7 @@ class Linearization {
   int mode_;
   Expression rate_;
   const Domain& domain_;
+  Reductions& reductions_;
   std::string azimuth_;
   std::set<std::string> azimuthal_;
 };
@@ -70,6 +91,9 @@ int axisymmetricModeOf(const ComponentEquations& component, const Problem& probl
 void disturb(int mode, Problem& problem, Components& components) {
   problem.stabilityPlace.reset();
   const Linearization linearized(mode, problem, problem.eigenvalue.emplace(Expression::symbol("$rate")));
+  for (const ComponentEquations& component : components) {
+    if (component.isNumber) problem.reductions.declareNumber(Linearization::baseOf(component.name));
+  }
   Components bases;
   for (ComponentEquations& component : components) {
     ComponentEquations& base = bases.emplace_back(component);
@@ -79,12 +103,8 @@ void disturb(int mode, Problem& problem, Components& components) {
     base.field += problem.fields.size();
     base.role = Role::base;
     base.mode = axisymmetricModeOf(component, problem);
-    component.equation.formula = linearized(component.equation.formula, component.name);
-    for (auto& sides : component.conditions) {
-      for (std::vector<Residual>& side : sides) {
-        for (Residual& condition : side) condition.formula = linearized(condition.formula, component.name);
-      }
-    }
+    forEachFormula(component, [&](Expression& f) { f = component.isNumber ? 0 : linearized(f, component.name); });
+    if (component.isNumber) component.equation.formula = Expression::unknown(component.name);
     component.initial = 0;
     component.mode = mode;
   }

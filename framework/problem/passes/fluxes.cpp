@@ -30,8 +30,8 @@ bool isOfFirstOrder(const ComponentEquations& component) { return spatialOrder(w
 // Solves a component's own equation for it, if that takes only a division and leaves something to differentiate.
 std::optional<Expression> explicitValueOf(const ComponentEquations& component, const Problem& problem) {
   const Expression& f = component.equation.formula;
-  if (component.role != Role::plain || !component.lagged.isZero() || spatialOrder(f) > 1 || hasRate(f, problem) ||
-      spatialOrderOf(component.name, f) > 0)
+  if (component.role != Role::plain || component.isNumber || !component.lagged.isZero() || spatialOrder(f) > 1 ||
+      hasRate(f, problem) || spatialOrderOf(component.name, f) > 0)
     return std::nullopt;
   const Expression self = Expression::unknown(component.name);
   const Expression weight = derivative(f, self);
@@ -129,8 +129,8 @@ void handOverConditions(ComponentEquations& flux, const Fluxes& fluxes, const Do
     for (const int side : {0, 1}) {
       for (const Residual& condition : std::exchange(flux.conditions[axis][side], {})) {
         const auto claim = [&](const ComponentEquations& other) {
-          const bool isHeld =
-              other.role != Role::base && !fluxes.contains(other.name) && holds(condition.formula, other.name);
+          const bool isHeld = other.role != Role::base && !other.isNumber && !fluxes.contains(other.name) &&
+                              holds(condition.formula, other.name);
           return std::tuple(isHeld, orderIn(condition.formula, other.name, domain.axes[axis].name),
                             -std::ssize(other.conditions[axis][side]));
         };
@@ -142,10 +142,13 @@ void handOverConditions(ComponentEquations& flux, const Fluxes& fluxes, const Do
 
 }  // namespace
 
-void substituteFluxes(const Problem& problem, Components& components) {
+void substituteFluxes(Problem& problem, Components& components) {
   const Fluxes fluxes = fluxesOf(components, problem);
   if (fluxes.empty()) return;
-  const auto replace = [&](Expression& f) { replaceUnknowns(fluxes, problem.domain, f); };
+  const auto replace = [&](Expression& f) {
+    replaceUnknowns(fluxes, problem.domain, f);
+    f = problem.reductions.withDerivativesInside(f);
+  };
   for (ComponentEquations& component : components) {
     if (!fluxes.contains(component.name) && isOfFirstOrder(component)) forEquation(component, replace);
     forEachCondition(component, replace);

@@ -59,8 +59,10 @@ void makeScalars(Components components, Problem& problem) {
   addRates(problem, components);
   substituteFluxes(problem, components);
   regularizeVectors(problem, components);
+  addBorders(problem, components);
   linearizePolynomial(problem, components);
   shareSpacesWithRates(problem, components);
+  markMultipliers(problem, components);
   std::map<std::string, Expression> inScalars;
   for (const Field& field : problem.fields) {
     for (const Field::Component& component : field.components) inScalars.emplace(component.name, component.value);
@@ -77,15 +79,18 @@ void makeScalars(Components components, Problem& problem) {
   if (problem.isCoupled()) shareConditions(components, problem);
   requireBoundedGrowth(problem);
   for (ScalarProblem& scalar : problem.scalars) {
-    if (scalar.principal.empty()) requireWellPosed(problem, scalar);
+    if (scalar.principal.empty() && !scalar.isNumber) requireWellPosed(problem, scalar);
     if (!problem.isCoupled()) deferValuesAtInfinity(problem, scalar);
   }
+  requireDeterminedNumbers(problem);
+  addLevels(problem);
   joinComplexFields(problem);
 }
 
 std::shared_ptr<const Problem> correctedStartOf(const Chosen<Model>& model, Scope& scope, Problem problem,
                                                 Components components) {
   if (!problem.time || !correctStart(model, scope, problem, components)) return nullptr;
+  adoptReductions(scope, problem, components);
   makeScalars(std::move(components), problem);
   return std::make_shared<Problem>(std::move(problem));
 }
@@ -108,6 +113,7 @@ void addEquations(Scope& scope, Problem& problem) {
     problem.correctedStart = correctedStartOf(model, scope, problem, components);
     restate(model, scope, problem, components);
   }
+  adoptReductions(scope, problem, components);
   makeScalars(std::move(components), problem);
 }
 
@@ -139,6 +145,7 @@ std::shared_ptr<const Problem> disturbanceOf(const Problem& steady, int mode) {
   Problem problem = emptyProblem(scope, steady);
   Components components = buildFields(scope, problem);
   if (const auto& model = steady.statement->model) restate(scope.create<Model>(*model), scope, problem, components);
+  adoptReductions(scope, problem, components);
   disturb(mode, problem, components);
   makeScalars(std::move(components), problem);
   return std::make_shared<Problem>(std::move(problem));

@@ -1,6 +1,7 @@
 // Shows a problem's equations to a Model, and takes back what the model makes of them.
 #include <utility>
 
+#include "lathe/problem/passes/formulas.hpp"
 #include "lathe/problem/passes/passes.hpp"
 #include "lathe/symbolic/expansion.hpp"
 
@@ -20,6 +21,7 @@ class EditableEquations final : public Equations {
                        static_cast<std::size_t>(along - present.begin())});
     }
     for (const ComponentEquations& one : components) {
+      if (one.isNumber) continue;
       const lathe::Field& field = problem.fields[one.field];
       if (one.field == fields_.size()) fields_.push_back({field.name, one.equation.place, field.isVector, {}});
       fields_.back().components.push_back(
@@ -60,6 +62,8 @@ class EditableEquations final : public Equations {
     return largest(call("abs", f)) <= vanishingFraction * largest(sizeOfTerms(f) + call("abs", scale));
   }
 
+  bool isUniform(const Expression& f) const override { return scope_.reductions().freeAxes(f).empty(); }
+
   std::optional<Expression> givenValue(const Field& field, std::size_t component, std::size_t axis,
                                        int side) const override {
     const auto valueOf = [&](const Expression& unknown) -> std::optional<Expression> {
@@ -84,18 +88,29 @@ class EditableEquations final : public Equations {
     return domain_.system->fromCartesian(domain_, parts)[component];
   }
 
-  /// Writes the model's fields and constraints into the problem, and returns the equations as the model left them.
-  Components close(const std::string& place) {
+  /// Writes the model's fields and constraints into the problem, and returns the equations as the model left them. A
+  /// model sees the unknown numbers only in formulas, and `keepsNumbers` puts them back before its own fields.
+  Components close(const std::string& place, bool keepsNumbers) {
     const std::vector<lathe::Field> known = std::exchange(problem_.fields, {});
     Components all;
+    const auto addNumbers = [&] {
+      if (!std::exchange(keepsNumbers, false)) return;
+      for (const ComponentEquations& one : typed_) {
+        if (!one.isNumber) continue;
+        all.emplace_back(one).field = problem_.fields.size();
+        problem_.fields.push_back(known[one.field]);
+      }
+    };
     for (const Field& field : fields_) {
       const auto same = std::ranges::find(known, field.name, &lathe::Field::name);
+      if (same == known.end()) addNumbers();
       problem_.fields.push_back(same != known.end() ? *same : lathe::Field{field.name, field.isVector});
       for (const Component& component : field.components) {
         const ComponentEquations& one = all.emplace_back(closed(field, component));
         if (same == known.end()) problem_.fields.back().components.push_back({one.name, component.unknown});
       }
     }
+    addNumbers();
     for (const auto& [name, f] : constraints_) problem_.constraints.push_back({name, place, f});
     return all;
   }
@@ -132,7 +147,7 @@ class EditableEquations final : public Equations {
 void restate(const Chosen<Model>& model, Scope& scope, Problem& problem, Components& components) {
   EditableEquations equations(scope, problem, components);
   located(model.place, [&] { model.plugin->restate(equations); });
-  components = equations.close(model.place);
+  components = equations.close(model.place, true);
   for (ComponentEquations& component : components) {
     if (!problem.time) component.equation.formula = component.equation.formula + std::exchange(component.lagged, 0);
   }
@@ -141,7 +156,13 @@ void restate(const Chosen<Model>& model, Scope& scope, Problem& problem, Compone
 bool correctStart(const Chosen<Model>& model, Scope& scope, Problem& problem, Components& components) {
   EditableEquations equations(scope, problem, components);
   if (!located(model.place, [&] { return model.plugin->correctStart(equations); })) return false;
-  components = equations.close(model.place);
+  std::map<std::string, Expression> numbers;
+  for (const ComponentEquations& one : components) {
+    if (one.isNumber) numbers.emplace(one.name, substitute(one.initial, timeSymbol(), problem.start()));
+  }
+  components = equations.close(model.place, false);
+  for (ComponentEquations& one : components)
+    forEachFormula(one, [&](Expression& f) { f = withUnknownsReplaced(f, numbers); });
   problem.time.reset();
   return true;
 }

@@ -162,8 +162,13 @@ class ConditionSharing {
     Condition moved = *chosen;
     from.erase(chosen);
     const int order = static_cast<int>(taker.conditions[index_][side].size());
-    moved.coupling = moved.coupling - moved.appliedTo(Expression::unknown(giver.name), axis_.coordinate) +
-                     Expression::unknown(taker.name, {{axis_.name, order}});
+    const Expression exchanged = Expression::unknown(taker.name, {{axis_.name, order}}) -
+                                 moved.appliedTo(Expression::unknown(giver.name), axis_.coordinate);
+    if (moved.isDynamic) {
+      moved.mass = moved.mass - exchanged;
+    } else {
+      moved.coupling = moved.coupling + exchanged;
+    }
     moved.weights.assign(order + 1, 0);
     moved.weights.back() = 1;
     moved.isBorrowed = true;
@@ -195,7 +200,8 @@ class ConditionSharing {
     for (std::size_t i = 0; i < columns.size(); ++i) whole += orders[i][columns[i]];
     const auto first =
         std::ranges::find_if(scalars_, [&](const ScalarProblem& one) { return isInFirstOrderSystem(one); });
-    const bool hasConstraint = std::ranges::any_of(scalars_, &ScalarProblem::isAbsent);
+    const bool hasConstraint =
+        std::ranges::any_of(scalars_, [](const ScalarProblem& one) { return one.isAbsent && !one.isNumber; });
     if ((whole == own && !hasConstraint) || given == whole || first == scalars_.end()) return;
     refuse(first->boundaryPlace, "together, the equations are of order " + std::to_string(whole) + " in " + axis_.name +
                                      " and need as many conditions at its ends, not " + std::to_string(given) + ". " +
@@ -219,13 +225,14 @@ bool isDifferentiated(const std::string& name, const DomainAxis& axis, const Com
 
 void pairEquations(const Problem& problem, Components& components) {
   for (ComponentEquations& component : components) {
-    if (component.role != Role::plain || !isMultiplier(component, components, problem)) continue;
+    if (component.role != Role::plain || component.isNumber || !isMultiplier(component, components, problem)) continue;
     component.role = Role::multiplier;
     component.isAbsent = true;
   }
   std::vector<ComponentEquations*> free;
   for (ComponentEquations& component : components) {
-    if ((component.role == Role::plain || component.role == Role::rate) && component.lagged.isZero())
+    if ((component.role == Role::plain || component.role == Role::rate) && component.lagged.isZero() &&
+        !component.isNumber)
       free.push_back(&component);
   }
   if (free.size() <= 1) return;

@@ -12,6 +12,21 @@ void restate(const Chosen<Model>& model, Scope& scope, Problem& problem, Compone
 /// Lets a model state the steady problem that corrects the initial values. Returns whether there is such a problem.
 bool correctStart(const Chosen<Model>& model, Scope& scope, Problem& problem, Components& components);
 
+/// Gives the problem the scope's reductions, once no formula is left to be read.
+void adoptReductions(const Scope& scope, Problem& problem, Components& components);
+
+/// Adds hidden numbers, so that what a few numbers carry is solved for directly. One stands for each reduction to a
+/// number that the equation of a field holds linearly, or that is nonlinear under dt. On a line, one stands for the
+/// boundary value of each condition that holds only such reductions.
+void addBorders(Problem& problem, Components& components);
+
+/// Marks the numbers that only enforce a constraint.
+void markMultipliers(const Problem& problem, Components& components);
+
+/// Adds a hidden number for the constant in each scalar whose own equation leaves it free, if a number's equation
+/// feels that constant.
+void addLevels(Problem& problem);
+
 /// Turns axisymmetric equations, with their derivatives by phi kept, into the eigenproblem of a small
 /// wave on their solution. That solution is in further scalars, which have no equation of their own.
 void disturb(int mode, Problem& problem, Components& components);
@@ -26,10 +41,10 @@ void addRates(Problem& problem, Components& components);
 /// Finds the fluxes: components that their own equation gives by first derivatives of others, and that another equation
 /// of first order differentiates. Their values replace them in such equations and in all conditions, and their
 /// conditions go to the components in those values.
-void substituteFluxes(const Problem& problem, Components& components);
+void substituteFluxes(Problem& problem, Components& components);
 
 /// Adds hidden scalars for the products of scalars with powers of the eigenvalue, so that only its first power remains.
-void linearizePolynomial(const Problem& problem, Components& components);
+void linearizePolynomial(Problem& problem, Components& components);
 
 /// Finds the components that are the rate of another and have no conditions. Each gets those of the other,
 /// differentiated in time. The problem gets the rates that were found.
@@ -51,6 +66,10 @@ void pairEquations(const Problem& problem, Components& components);
 /// Sorts the terms of an equation and its conditions into a ScalarProblem. The initial values of `all` components
 /// supply a typical state for the nonlinear terms.
 ScalarProblem arranged(const ComponentEquations& equations, const Problem& problem, const Components& all);
+/// Divides an equation or a condition by a varying coefficient of dt, since integrators need a mass that is linear and
+/// constant.
+Expression withConstantMass(const Expression& f);
+
 /// Splits a residual at one end of an axis into weights on the scalar `name`, data, and a coupling.
 Condition conditionOf(const Residual& residual, const std::string& name, int axis, int side, const Problem& problem,
                       const Components& all);

@@ -83,6 +83,7 @@ struct RateEquation {
 };
 
 std::optional<RateEquation> asRateEquation(Expression f, const Problem& problem) {
+  if (problem.reductions.occurIn(f)) return std::nullopt;
   if (const auto& lambda = problem.eigenvalue)
     f = substitute(f, *lambda, 0) + derivative(derivativeByParameter(f, *lambda), timeSymbol());
   std::vector<Expression> others = unknownsOf(f);
@@ -139,18 +140,28 @@ void addRates(Problem& problem, Components& components) {
       if (component.field != k) continue;
       const Expression& value = rates.at(component.name);
       rate.components.push_back({value.name(), value});
+      if (component.isNumber) problem.reductions.declareNumber(value.name());
       added.push_back(rateComponent(component, value.name(), Expression::unknown(component.name, {{"t", 1}}),
                                     problem.fields.size() - 1));
     }
   }
-  if (rates.empty()) return;
+  const auto inRates = [&](const Expression& f) { return withRates(f, rates); };
+  const auto lowerOrder = [&](const Expression& part) -> std::optional<Expression> {
+    if (orderIn(part.orders(), "t") < 2 || problem.reductions.find(part.name()) == nullptr) return std::nullopt;
+    const Expression lowered = problem.reductions.rewritten(part, inRates);
+    const auto isHigh = [](const Expression& unknown) { return orderIn(unknown.orders(), "t") > 1; };
+    if (std::ranges::none_of(unknownsOf(lowered), isHigh)) return lowered;
+    throw InputError("it has two derivatives of " + part.name() +
+                     " in time, and the field has fewer. Give that quantity an unknown of its own");
+  };
+  if (rates.empty() && problem.reductions.all().empty()) return;
   for (ComponentEquations& component : components)
-    forEachFormula(component, [&](Expression& f) { f = withRates(f, rates); });
+    forEachFormula(component, [&](Expression& f) { f = inRates(rewrite(f, lowerOrder)); });
   components.insert(components.end(), added.begin(), added.end());
 }
 
 // This is the first companion form of a matrix polynomial, for each scalar only as far as its own powers go.
-void linearizePolynomial(const Problem& problem, Components& components) {
+void linearizePolynomial(Problem& problem, Components& components) {
   if (!problem.eigenvalue) return;
   const Expression& lambda = *problem.eigenvalue;
   std::map<std::string, int> degrees;
@@ -158,8 +169,16 @@ void linearizePolynomial(const Problem& problem, Components& components) {
     if (!contains(derivativeByParameter(f, lambda), lambda)) return;
     Expression linear = split(f).source;
     for (const Expression& unknown : unknownsOf(f)) {
-      if (std::ranges::find(components, unknown.name(), &ComponentEquations::name)->role == Role::base) continue;
+      const auto own = std::ranges::find(components, unknown.name(), &ComponentEquations::name);
+      // In a disturbance, every reduction is one of the base state.
+      const bool isBase = own == components.end()
+                              ? std::ranges::count(components, Role::base, &ComponentEquations::role) > 0
+                              : own->role == Role::base;
+      if (isBase) continue;
       const std::vector<Expression> series = powerSeriesOf(derivative(f, unknown), lambda);
+      if (own == components.end() && series.size() > 2)
+        throw InputError("a power of " + lambda.name() + " multiplies " + unknown.name() +
+                         ". Give that quantity a field of its own");
       for (int k = 0; k < std::ssize(series); ++k) {
         const std::string name = productNameOf(unknown.name(), std::max(k - 1, 0), lambda);
         linear = linear + (k == 0 ? 1 : lambda) * series[k] * Expression::unknown(name, unknown.orders());
@@ -174,6 +193,7 @@ void linearizePolynomial(const Problem& problem, Components& components) {
       const Expression lower = Expression::unknown(productNameOf(component.name, k - 1, lambda));
       components.push_back(rateComponent(component, productNameOf(component.name, k, lambda), lambda * lower,
                                          components.back().field + 1));
+      if (component.isNumber) problem.reductions.declareNumber(components.back().name);
     }
   }
 }
@@ -189,14 +209,21 @@ void shareSpacesWithRates(Problem& problem, Components& components) {
   const auto named = [&](const std::string& name) {
     return std::ranges::find(components, name, &ComponentEquations::name);
   };
-  for (const auto& [scalarName, rateName, value] : equations) {
-    const auto evolvesRate = [&, name = rateName](const ComponentEquations& other) {
-      return hasRateOf(name, other.equation.formula, problem);
+  std::erase_if(equations, [&](const RateEquation& one) {
+    const auto evolvesRate = [&](const ComponentEquations& other) {
+      return hasRateOf(one.rate, other.equation.formula, problem);
     };
+    return named(one.scalar)->isNumber || named(one.rate)->isNumber || std::ranges::none_of(components, evolvesRate);
+  });
+  // A condition on dt of a scalar is one on the value of its rate.
+  Rates ofWaves;
+  for (const RateEquation& one : equations) ofWaves.emplace(one.scalar, one.value);
+  for (ComponentEquations& component : components)
+    forEachCondition(component, [&](Expression& f) { f = withRates(f, ofWaves); });
+  for (const auto& [scalarName, rateName, value] : equations) {
     const auto scalar = named(scalarName);
     const auto rate = named(rateName);
-    const bool isFree = !hasConditions(*rate) && !rate->rateOf && rate->mode == scalar->mode;
-    if (!isFree || std::ranges::none_of(components, evolvesRate)) continue;
+    if (hasConditions(*rate) || rate->rateOf || rate->mode != scalar->mode) continue;
     if (auto conditions = rateConditions(scalar->conditions, rates, problem)) {
       rate->conditions = *std::move(conditions);
       rate->rateOf = scalar - components.begin();

@@ -116,7 +116,12 @@ void regularizeVectors(Problem& problem, Components& components) {
     for (std::size_t k = 0; k < regular.names.size(); ++k)
       originals.emplace(field.components[k].name, field.components[k].value = restored[k]);
   }
-  if (!originals.empty()) replaceEverywhere(originals, domain, components);
+  if (originals.empty()) return;
+  replaceEverywhere(originals, domain, components);
+  problem.reductions.rewriteOperands([&](Expression f) {
+    replaceUnknowns(originals, domain, f);
+    return f;
+  });
 }
 
 }  // namespace lathe

@@ -1,4 +1,6 @@
 // Splits a condition into constant weights on the scalar's normal derivatives, data, and the rest.
+#include <utility>
+
 #include "lathe/problem/passes/passes.hpp"
 
 namespace lathe {
@@ -10,12 +12,51 @@ class ConditionSplitter {
       : name_(name), problem_(problem), normal_(problem.domain.axes[axis]), side_(side) {}
 
   Condition operator()(const Residual& residual, const Components& all) const {
-    if (residual.formula != withoutTimeDerivatives(residual.formula))
-      throw InputError("a condition cannot hold dt. Put the right side of the field's equation in its place");
+    if (withoutTimeDerivatives(residual.formula) == residual.formula) return splitStatic(residual, all).first;
+    const Expression f = withConstantMass(residual.formula);
+    const Expression steady = withoutTimeDerivatives(f);
+    const Expression mass = underRate(f);
+    const bool isOwnRate = problem_.time && holds(mass, name_);
+    auto [condition, lead] = splitStatic({isOwnRate ? mass : steady, residual.place}, all);
+    if (!problem_.time) {
+      condition.mass = mass / lead;
+      return condition;
+    }
+    // Where only others are under dt, a step must cancel the weighted sum that is put there too. A time like that of
+    // a step keeps the rest from drowning in it. The share is empirical.
+    constexpr double stepShare = 1e-3;
+    if (!isOwnRate) lead = lead * (stepShare * (times().to - times().from));
+    const LinearForm rate = split(-steady / lead);
+    condition.isDynamic = true;
+    condition.mass =
+        withUnknowns(split(mass / lead - condition.appliedTo(Expression::unknown(name_), normal_.coordinate)));
+    condition.data = rate.source;
+    condition.coupling = withUnknowns(rate);
+    return condition;
+  }
+
+ private:
+  static Expression withUnknowns(const LinearForm& form) {
+    Expression sum = form.nonlinear;
+    for (const auto& [name, term] : form.operators) sum = sum + applied(term, Expression::unknown(name));
+    return sum;
+  }
+
+  // Returns what stands under dt in a formula whose mass is constant.
+  static Expression underRate(const Expression& f) {
+    Expression mass = 0;
+    for (const Expression& unknown : unknownsOf(f)) {
+      Expression::Orders orders = unknown.orders();
+      if (orders.erase("t") > 0) mass = mass + derivative(f, unknown) * Expression::unknown(unknown.name(), orders);
+    }
+    return mass;
+  }
+
+  // Returns a condition without dt, and what the residual was divided by.
+  std::pair<Condition, Expression> splitStatic(const Residual& residual, const Components& all) const {
     LinearForm form = split(residual.formula);
     std::vector<Expression> own = takeNormalPart(form);
-    Expression rest = form.nonlinear;
-    for (const auto& [name, term] : form.operators) rest = rest + applied(term, Expression::unknown(name));
+    Expression rest = withUnknowns(form);
     if (own.empty() && rest.isZero())
       throw InputError("the weights of " + name_ + " all vanish at this wall, so it fixes nothing");
 
@@ -44,10 +85,9 @@ class ConditionSplitter {
       condition.weights.emplace_back(constant);
     }
     if (problem_.eigenvalue) checkEigenCondition(condition);
-    return condition;
+    return {condition, lead};
   }
 
- private:
   Expression normalDerivative(int order) const { return Expression::unknown(name_, {{normal_.name, order}}); }
   Expression onWall(const Expression& f) const { return substitute(f, normal_.coordinate, normal_.end(side_)); }
   Interval times() const { return problem_.span(); }

@@ -28,7 +28,9 @@ LinearOperator typicalLinearization(const Expression& f, const std::vector<Expre
                                     const std::vector<Expression>& needed, const Problem& problem,
                                     const Components& all) {
   const auto slopeAt = [&](const Expression& unknown, Guess guess) {
-    return substitute(atState(derivative(f, unknown), guess, problem, all), timeSymbol(), problem.typicalTime());
+    const auto local = [&](const Expression& part) { return atState(part, guess, problem, all); };
+    return substitute(problem.reductions.estimated(derivative(f, unknown), local, problem.span()), timeSymbol(),
+                      problem.typicalTime());
   };
   const auto sizeOf = [&](const Expression& slope) { return problem.domain.meanOf(call("abs", slope), {}); };
   for (const Guess guess : {Guess::mean, Guess::largest, Guess::one, Guess::sloping}) {

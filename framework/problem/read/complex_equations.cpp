@@ -88,8 +88,9 @@ ComplexParts splitCondition(const Expression& f, const std::string& unknown, con
 Expression unsplitResidual(const Expression& f, const std::string& field, const Scope& scope, const Problem& problem) {
   if (scope.complexUnknowns().empty()) return f;
   if (!problem.eigenvalue) return withOffsetModuli(scope.real(f, remedyForRealField(field)));
+  const Expression local = scope.reductions().localized(f);
   for (const auto& [name, parts] : scope.complexUnknowns()) {
-    if (!holds(f, parts.real.name()) && !holds(f, parts.imaginary.name())) continue;
+    if (!holds(local, parts.real.name()) && !holds(local, parts.imaginary.name())) continue;
     throw InputError("an eigenproblem must be complex-linear, so it cannot hold conj, real, imag, abs or arg of " +
                      name + ". Make the conjugate a second field, or replace eigen by stability");
   }

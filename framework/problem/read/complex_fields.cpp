@@ -18,7 +18,8 @@ void separateComplexFields(Problem& problem, Components& components) {
     auto next = field.components.begin();
     for (const std::string& name : namesOfParts(field.name)) {
       const auto first = std::exchange(next, next + static_cast<std::ptrdiff_t>(field.dimension()));
-      problem.fields.push_back({name, field.isVector, field.isManufactured, {first, next}, field.exactPlace});
+      problem.fields.push_back(
+          {name, field.isVector, field.isManufactured, {first, next}, field.exactPlace, false, field.isNumber});
     }
   }
   auto component = components.begin();

@@ -85,11 +85,13 @@ void buildConditions(const Statement::Field& field, const Manufactured* manufact
     for (const auto& [choice, place] : conditionsAt(side, field)) {
       for (const Expression& f : residualsOf(choice, scope.field(field.name), side, scope)) {
         requireWithinTables(f, place, problem, &side.axis, side.which);
-        const auto conditions =
-            located(place, [&] { return realConditionsOf(f, side, field, scope, problem, components.size()); });
+        const auto conditions = located(place, [&] {
+          return realConditionsOf(keptTerms(scope.reductions().withDerivativesInside(f), problem), side, field, scope,
+                                  problem, components.size());
+        });
         for (const auto& [component, part] : conditions) {
           components[component].conditions[wall / 2][side.which].push_back(
-              residualOf(part, place, problem, choice.isGiven("value") ? nullptr : manufactured));
+              residualOf(part, place, scope, problem, choice.isGiven("value") ? nullptr : manufactured));
           if (!part.hasUnknowns()) refuse(place, "it does not contain " + field.name + ", so it cannot fix it");
         }
       }

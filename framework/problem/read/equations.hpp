@@ -14,8 +14,11 @@ Components buildFields(Scope& scope, Problem& problem);
 
 /// Makes a residual of f, and refuses a formula that no grid can hold. With `manufactured`, it subtracts the value of f
 /// at that solution, so that the solution satisfies it.
-Residual residualOf(const Expression& f, const std::string& place, const Problem& problem,
+Residual residualOf(const Expression& f, const std::string& place, Scope& scope, const Problem& problem,
                     const Manufactured* manufactured);
+
+/// Drops the terms under dt from a steady equation or condition, unless the growth of disturbances needs them.
+Expression keptTerms(const Expression& f, const Problem& problem);
 
 /// Refuses t in a steady problem.
 void requireTime(const Expression& f, const std::string& place, const Problem& problem);

@@ -31,6 +31,7 @@ class FieldBuilder {
   void declare(const Statement::Field& stated) {
     Field& field = problem_.fields.emplace_back(Field{stated.name, stated.isVector, stated.isManufactured});
     field.isComplex = stated.isComplex && !problem_.eigenvalue;
+    field.isNumber = stated.isNumber;
     for (const Expression& unknown : inParts(componentsOf(scope_.field(stated.name), field, problem_.domain), field))
       field.components.push_back({unknown.name(), unknown});
     if (stated.exact) addExactSolution(*stated.exact, field);
@@ -49,10 +50,11 @@ class FieldBuilder {
     const std::vector<Expression> rates = initialRates(stated, field);
     for (std::size_t i = 0; i < residuals.size(); ++i) {
       requireWithinTables(substitute(initial[i], timeSymbol(), problem_.start()), initialPlace, problem_);
-      components.push_back({field.components[i].name, residualOf(residuals[i], place, problem_, manufactured),
-                            WallResiduals(problem_.domain.axisCount()), initial[i], problem_.domain.mode, index,
-                            stated.boundaryPlace, initialPlace});
+      components.push_back({field.components[i].name, residualOf(residuals[i], place, scope_, problem_, manufactured),
+                            WallResiduals(problem_.domain.axisCount()), initial[i],
+                            field.isNumber ? 0 : problem_.domain.mode, index, stated.boundaryPlace, initialPlace});
       components.back().initialRate = rates[i];
+      components.back().isNumber = field.isNumber;
     }
     buildConditions(stated, manufactured, scope_, problem_, std::span(components).last(residuals.size()));
   }
@@ -99,9 +101,10 @@ class FieldBuilder {
     std::vector<Expression> residuals = componentsOf(scope_.equation(equation), field, problem_.domain);
     std::vector<ComplexParts> parts;
     for (std::size_t i = 0; i < residuals.size(); ++i) {
-      noteAccelerations(residuals[i]);
+      noteAccelerations(scope_.reductions().localized(residuals[i]));
       requireWithinTables(residuals[i], equation.place(), problem_);
-      const Expression kept = keptTerms(residuals[i], equation);
+      requireUniform(residuals[i], field);
+      const Expression kept = keptTerms(residuals[i], problem_);
       if (field.isComplex) {
         parts.push_back(splitEquation(kept, unknowns[i].name(), scope_));
       } else {
@@ -140,8 +143,19 @@ class FieldBuilder {
   }
 
   std::vector<Expression> functions(const Formula& formula, const Field& field) const {
-    return located(formula.place(),
-                   [&] { return inParts(componentsOf(scope_.function(formula), field, problem_.domain), field); });
+    return located(formula.place(), [&] {
+      std::vector<Expression> parts = inParts(componentsOf(scope_.function(formula), field, problem_.domain), field);
+      for (const Expression& part : parts) requireUniform(part, field);
+      return parts;
+    });
+  }
+
+  void requireUniform(const Expression& f, const Field& field) const {
+    const std::set<int> axes = field.isNumber ? scope_.reductions().freeAxes(f) : std::set<int>();
+    if (axes.empty()) return;
+    const std::string& axis = problem_.domain.axes[*axes.begin()].name;
+    throw InputError("it varies with " + axis + ", and " + field.name + " is one number. Write at(f, " + axis +
+                     "=...), integral(f) or mean(f), or move " + field.name + " to fields");
   }
 
   void addExactSolution(const Formula& exact, Field& field) {
@@ -151,6 +165,9 @@ class FieldBuilder {
     for (std::size_t i = 0; i < solution.size(); ++i) {
       requireTime(solution[i], field.exactPlace, problem_);
       requireWithinTables(solution[i], field.exactPlace, problem_);
+      if (field.isManufactured && solution[i].hasUnknowns())
+        exact.fail("it cannot hold an unknown. Write out the value that " + unknownsOf(solution[i])[0].name() +
+                   " is to have");
       field.components[i].exact = solution[i];
       if (field.isManufactured) manufactured_.emplace(field.components[i].name, solution[i]);
     }
@@ -162,52 +179,75 @@ class FieldBuilder {
     for (std::size_t k = 0; k < unknowns.size(); ++k) manufactured_.emplace(unknowns[k].name(), values[k]);
   }
 
-  // Drops the terms under dt from a steady equation, unless the growth of disturbances needs them.
-  Expression keptTerms(const Expression& f, const Formula& equation) const {
-    if (problem_.time) return f;
-    const Expression steady = withoutTimeDerivatives(f);
-    if (steady == f) return f;
-    if (problem_.eigenvalue)
-      equation.fail("an eigenproblem has no dt. Write the eigenvalue times the field in its place");
-    if (!steady.hasUnknowns()) equation.fail("nothing is left of it in a steady state. Add a time section");
-    return problem_.stabilityPlace ? f : steady;
-  }
-
   Scope& scope_;
   Problem& problem_;
   Manufactured manufactured_;
   std::set<std::string> accelerated_;  // the unknowns of which an equation holds a second derivative in time
 };
 
+// An initial value that names an unknown number gets the initial value of that number.
+void insertInitialNumbers(Components& components) {
+  std::map<std::string, Expression> known;
+  for (bool hasGrown = true; std::exchange(hasGrown, false);) {
+    for (ComponentEquations& component : components) {
+      for (Expression* f : {&component.initial, &component.initialRate}) *f = withUnknownsReplaced(*f, known);
+      if (component.isNumber && !component.initial.hasUnknowns())
+        hasGrown = known.emplace(component.name, component.initial).second || hasGrown;
+    }
+  }
+  for (const ComponentEquations& component : components) {
+    if (component.isNumber && component.initial.hasUnknowns())
+      refuse(component.initialPlace,
+             "the initial values of the unknowns are given by each other. Give one as a number");
+  }
+}
+
 }  // namespace
+
+Expression keptTerms(const Expression& f, const Problem& problem) {
+  if (problem.time) return f;
+  const Expression steady = withoutTimeDerivatives(f);
+  if (steady == f) return f;
+  if (problem.eigenvalue)
+    throw InputError("an eigenproblem has no dt. Write the eigenvalue times the field in its place");
+  if (!steady.hasUnknowns()) throw InputError("nothing is left of it in a steady state. Add a time section");
+  return problem.stabilityPlace ? f : steady;
+}
 
 void requireTime(const Expression& f, const std::string& place, const Problem& problem) {
   if (problem.time || !contains(f, timeSymbol())) return;
   refuse(place, "it depends on t, but the problem is steady. Add a time section");
 }
 
-Residual residualOf(const Expression& f, const std::string& place, const Problem& problem,
+Residual residualOf(const Expression& f, const std::string& place, Scope& scope, const Problem& problem,
                     const Manufactured* manufactured) {
-  requireTime(f, place, problem);
-  const Expression left = manufactured == nullptr ? 0 : withUnknownsReplaced(f, *manufactured);
+  Reductions& reductions = scope.reductions();
+  const Expression local = reductions.localized(f);
+  requireTime(local, place, problem);
+  const auto atSolution = [&](const Expression& part) { return withUnknownsReplaced(part, *manufactured); };
+  const Expression given =
+      manufactured == nullptr ? 0 : located(place, [&] { return reductions.rewritten(f, atSolution); });
+  const Expression left = reductions.localized(given);
   if (left.hasUnknowns()) {
     refuse(place, "it is manufactured and holds " + unknownsOf(left)[0].name() +
                       ", which is not. Give that field a manufactured solution too");
   }
-  if (calls(f, impulseFunction) || calls(left, impulseFunction))
+  if (calls(local, impulseFunction) || calls(left, impulseFunction))
     refuse(place,
            "it differentiates a jump, and no grid can hold the result. Smooth the jump, with tanh for example, or take "
            "fewer derivatives of a table");
   if (problem.domain.mode != 0 || problem.eigenvalue) {
-    if (const Expression nonlinear = split(f).nonlinear; !nonlinear.isZero()) {
+    if (const Expression nonlinear = split(local).nonlinear; !nonlinear.isZero()) {
       refuse(place,
-             "the term " + toString(nonlinear) + " is nonlinear, " +
+             (local == f ? "the term " + toString(nonlinear) : "it") + " is nonlinear, " +
                  (problem.eigenvalue ? "which an eigenproblem cannot be. For the growth rates of a steady state, "
                                        "replace eigen by stability"
                                      : "so it makes other wavenumbers than the one. Replace mode by the axis phi"));
     }
   }
-  return {f - left, place};
+  if (problem.eigenvalue && local != f && !split(local).source.isZero())
+    refuse(place, "a term lacks every unknown, and an eigenproblem has no source. Remove it");
+  return {f - given, place};
 }
 
 Components buildFields(Scope& scope, Problem& problem) {
@@ -217,6 +257,7 @@ Components buildFields(Scope& scope, Problem& problem) {
   Components components;
   for (std::size_t i = 0; i < fields.size(); ++i) builder.addEquations(fields[i], i, components);
   for (std::size_t i = 0; i < fields.size(); ++i) builder.requireUseOfInitialRate(fields[i], problem.fields[i]);
+  insertInitialNumbers(components);
   separateComplexFields(problem, components);
   return components;
 }

@@ -1,10 +1,12 @@
 #include "lathe/problem/read/scope.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <numbers>
 #include <utility>
 
 #include "lathe/expression/symbols.hpp"
+#include "lathe/problem/read/complex_equations.hpp"
 #include "lathe/problem/read/temporarily.hpp"
 #include "lathe/symbolic/formula_size.hpp"
 
@@ -20,7 +22,9 @@ Scope::Scope(std::shared_ptr<const Statement> statement, ParameterValues paramet
     : statement_(std::move(statement)), parameters_(std::move(parameters)), domain_(statement_->domain) {
   domain_.keepsAzimuth = keepsAzimuth;
   declareNames();
+  resetReductions();
   evaluateDomain();
+  resetReductions();
   for (const Statement::Definition& constant : statement_->constants) lookUp(constant.name);
 }
 
@@ -49,6 +53,14 @@ void Scope::declareNames() {
   // A deck's own i comes first.
   if (!complexUnknowns_.empty() && !constants_.contains("i") && !tables_.contains("i"))
     names_.emplace("i", imaginaryUnit());
+}
+
+void Scope::resetReductions() {
+  std::set<std::string> numbers;
+  for (const Statement::Field& field : statement_->fields) {
+    if (field.isNumber) std::ranges::copy(withNamesOfParts(field.name, *this), std::inserter(numbers, numbers.end()));
+  }
+  reductions_ = {domain_, std::move(numbers)};
 }
 
 void Scope::declareField(const std::string& place, const std::string& name, bool isVector) {
@@ -135,7 +147,7 @@ Value Scope::lookUp(const std::string& name) {
 }
 
 void Scope::refuseUnknownName(const std::string& name) const {
-  if (isCallable(name) || isComplexFunction(name) || tables_.contains(name))
+  if (isCallable(name) || isComplexFunction(name) || reductionNamed(name) || tables_.contains(name))
     throw InputError(name + " is a function. Write " + name + "(...)");
   if (name == "e") throw InputError("unknown name 'e'. Write exp(x), or define it under constants");
   if (name == "i")
@@ -159,7 +171,7 @@ Value Scope::evaluateConstant(const std::string& name, const Formula& formula) {
   if (const auto parameter = parameters_.find(name); parameter != parameters_.end()) {
     value = Expression(parameter->second);
   } else {
-    const Temporarily<Probe*> outsideProbe(probe_, nullptr);
+    const Temporarily<std::set<int>> onItsOwn(fixedOutside_, {});
     evaluating_.push_back(name);
     usedByConstant_[name] =
         namesUsedBy([&] { value = located(formula.place(), [&] { return withinLimits(build(formula.syntax())); }); });

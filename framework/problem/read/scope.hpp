@@ -25,6 +25,10 @@ class Scope {
   const Value& field(const std::string& name) const { return names_.at(name); }
   /// Returns the unknowns of the complex fields. Formulas hold them whole, and their parts only where they ask for one.
   const ComplexUnknowns& complexUnknowns() const { return complexUnknowns_; }
+  /// Returns the unknown numbers, and the reductions that formulas other than probes have held so far.
+  Reductions& reductions() { return reductions_; }
+  const Reductions& reductions() const { return reductions_; }
+
   /// Returns f without i or a complex unknown. Throws an InputError, which ends with `remedy`, if it is not real. In a
   /// deck without a complex field, f stays as it is.
   Expression real(const Expression& f, const std::string& remedy) const;
@@ -42,7 +46,7 @@ class Scope {
   Value complexValue(const Formula& formula);
   /// Returns the left side of an equation minus its right side.
   Value equation(const Formula& formula);
-  /// Evaluates a function of the coordinates and t. Refuses a formula that holds a field.
+  /// Evaluates a function of the coordinates, t and the unknown numbers. Refuses a formula that holds a field.
   Value function(const Formula& formula);
   /// Evaluates a formula of constants, and refuses any other. The result may be infinite.
   double number(const Formula& formula);
@@ -71,6 +75,7 @@ class Scope {
  private:
   static bool isCallable(const std::string& name);
   static bool isComplexFunction(const std::string& name);
+  static std::optional<Reduction::Kind> reductionNamed(const std::string& name);
   void declareNames();
   void declareField(const std::string& place, const std::string& name, bool isVector);
   void declareParts(const Statement::Field& field);
@@ -89,9 +94,14 @@ class Scope {
   Value buildProduct(const Syntax& syntax);
   Value buildCall(const Syntax& syntax);
   Value buildReduction(const Syntax& syntax, Reduction::Kind kind);
+  Value buildAt(const Syntax& syntax);
+  Value buildAlong(const Syntax& syntax, Reduction::Kind kind);
+  Expression overRemainingAxes(Reduction::Kind kind, const Expression& f);
   Value buildSum(const Syntax& syntax);
   Value buildLookUp(const Table& table, const Syntax& syntax);
-  Expression reduced(Reduction reduction, const Expression& operand);
+  Expression reduced(Reduction reduction);
+  bool isEigenproblem() const;
+  void resetReductions();
 
   Value buildComplexFunction(const std::string& name, const Syntax& syntax);
   void requireKnownParts(const std::string& function, const Expression& f) const;
@@ -112,7 +122,9 @@ class Scope {
   ComplexUnknowns complexUnknowns_;
   int depth_ = 0;                   // the current depth of recursion in build()
   bool referenceVariable_ = false;  // whether s is a mapping's variable just now
-  Probe* probe_ = nullptr;          // the probe that is being read, if any
+  Reductions reductions_;           // those of the probe that is being read, if there is one
+  bool isInProbe_ = false;
+  std::set<int> fixedOutside_;  // the axes that an enclosing `at` has fixed
 };
 
 }  // namespace lathe

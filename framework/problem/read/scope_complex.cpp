@@ -51,22 +51,22 @@ Value Scope::buildComplexFunction(const std::string& name, const Syntax& syntax)
   }));
 }
 
+bool Scope::isEigenproblem() const {
+  return std::ranges::count(statement_->symbols, imaginaryUnit().name(), &Statement::Symbol::name) > 0;
+}
+
 // In an eigenproblem the eigenvalue and all fields are complex, though formulas treat them as real.
 void Scope::requireKnownParts(const std::string& function, const Expression& f) const {
   for (const Statement::Symbol& symbol : statement_->symbols) {
     if (const Expression own = Expression::symbol(symbol.name); own != imaginaryUnit() && contains(f, own))
       throw InputError(function + " cannot take the eigenvalue " + symbol.name + ". Move it out of the brackets");
   }
-  if (std::ranges::count(statement_->symbols, imaginaryUnit().name(), &Statement::Symbol::name) == 0) return;
+  if (!isEigenproblem()) return;
+  const Expression local = reductions_.localized(f);
   for (const Statement::Field& field : statement_->fields) {
-    if (field.isComplex) continue;
-    const auto isInOperand = [&](const std::string& unknown) {
-      return probe_ != nullptr && std::ranges::any_of(probe_->reductions, [&](const auto& reduction) {
-               return holds(f, reduction.first) && holds(reduction.second.operand, unknown);
-             });
-    };
+    if (field.isComplex && (isInProbe_ || !reductions_.occurIn(f))) continue;
     for (const auto& [name, value] : namesOfField(field.name, field.isVector)) {
-      if (!holds(f, name) && !isInOperand(name)) continue;
+      if (!holds(local, name)) continue;
       throw InputError("in an eigenproblem, " + function +
                        " takes a field only in a probe, and only a complex one. Add `complex: true` to " + field.name);
     }

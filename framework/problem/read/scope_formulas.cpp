@@ -15,8 +15,6 @@ namespace {
 
 using Kind = Syntax::Kind;
 
-// These names are in the order of Reduction::Kind.
-const std::vector<std::string> reductionNames{"at", "integral", "maximum", "minimum"};
 // These are apart from the callable names, since a table may take one of them.
 const std::vector<std::string> complexFunctionNames{"real", "imag", "conj", "arg"};
 // This limit on recursion guards the stack. It is empirical, and well above the 200 levels of one typed formula.
@@ -29,7 +27,8 @@ bool isAmong(const std::string& word, const std::vector<std::string>& words) {
 std::vector<std::string> callableNames() {
   std::vector<std::string> names = functionNames();
   names.insert(names.end(), operationNames().begin(), operationNames().end());
-  names.insert(names.end(), reductionNames.begin(), reductionNames.end());
+  // A table may be called mean.
+  names.insert(names.end(), {"at", "integral", "maximum", "minimum"});
   return names;
 }
 
@@ -103,9 +102,7 @@ Value Scope::buildCall(const Syntax& syntax) {
   if (const auto table = tables_.find(declaredAs(syntax.text)); table != tables_.end())
     return buildLookUp(*table->second, syntax);
   const std::string name = spelledOut(syntax.text);
-  if (const auto reduction = std::ranges::find(reductionNames, name); reduction != reductionNames.end()) {
-    return buildReduction(syntax, static_cast<Reduction::Kind>(reduction - reductionNames.begin()));
-  }
+  if (const auto kind = reductionNamed(name)) return buildReduction(syntax, *kind);
   if (isComplexFunction(name)) return buildComplexFunction(name, syntax);
   const bool isOperation = isAmong(name, operationNames());
   if (!isOperation && !isAmong(name, functionNames())) {
@@ -115,54 +112,21 @@ Value Scope::buildCall(const Syntax& syntax) {
     }
     std::vector<std::string> known = callableNames();
     known.insert(known.end(), complexFunctionNames.begin(), complexFunctionNames.end());
+    known.emplace_back("mean");
     for (const auto& entry : tables_) known.push_back(entry.first);
     throw InputError("unknown function '" + syntax.text + "'. " + suggestion(name, known));
   }
   std::vector<Value> arguments;
   arguments.reserve(syntax.children.size());
   for (const Syntax& argument : syntax.children) arguments.push_back(build(argument));
-  if (isOperation) return withinLimits(applyOperation(domain_, name, arguments));
+  if (isOperation) {
+    return withinLimits(applyOperation(domain_, name, arguments)).map([&](const Expression& part) {
+      return reductions_.withDerivativesInside(part);
+    });
+  }
   std::vector<Expression> scalars(arguments.size());
   std::ranges::transform(arguments, scalars.begin(), &Value::scalar);
   return realIfPossible(Expression::call(name, scalars));
-}
-
-Value Scope::buildReduction(const Syntax& syntax, Reduction::Kind kind) {
-  if (probe_ == nullptr) throw InputError(syntax.text + " works only in output.probes");
-  const bool isAt = kind == Reduction::Kind::at;
-  const std::string usage = "write " + (isAt ? "at(f, " + domain_.axes[0].name + "=0.5)" : syntax.text + "(f)");
-  if (isAt ? syntax.children.size() < 2 : syntax.children.size() != 1) throw InputError(usage);
-  Reduction reduction{kind, finished(build(syntax.children[0])).scalar(), {}};
-  std::map<std::string, double> positions;
-  for (const Syntax& keyword : std::span(syntax.children).subspan(1)) {
-    if (keyword.kind != Kind::keyword) throw InputError(usage + ", with a point in decimals");
-    const auto position = realScalar(build(keyword.children[0])).number();
-    if (!position || !positions.emplace(spelledOut(keyword.text), *position).second) {
-      throw InputError("give " + keyword.text + " once, as a number or a formula of constants");
-    }
-  }
-  reduction.fixed = positionsByAxis(std::move(positions), reduction.operand, domain_);
-  const Expression& f = reduction.operand;
-  if (complexUnknowns_.empty()) return reduced(reduction, f);
-  if (!isAt && kind != Reduction::Kind::integral)
-    return reduced(reduction, real(f, "Take the " + syntax.text + " of abs(f), real(f) or imag(f)"));
-  const ComplexParts parts = complexParts(f, complexUnknowns_);
-  const Expression realPart = reduced(reduction, parts.real);
-  return asReal(parts) ? realPart : realPart + imaginaryUnit() * reduced(reduction, parts.imaginary);
-}
-
-// Adds a reduction of this operand to the probe, and returns the unknown that stands for it.
-Expression Scope::reduced(Reduction reduction, const Expression& operand) {
-  reduction.operand = operand;
-  for (const auto& [name, other] : probe_->reductions) {
-    // Equal reductions must share a name, for the imaginary terms of at(u)*conj(at(u)) to cancel.
-    if (!complexUnknowns_.empty() && other.kind == reduction.kind && other.operand == operand &&
-        other.fixed == reduction.fixed)
-      return Expression::unknown(name);
-  }
-  const std::string name = reductionMark + std::to_string(probe_->reductions.size());
-  probe_->reductions.emplace(name, std::move(reduction));
-  return Expression::unknown(name);
 }
 
 // Checks the size of a complete formula, and reduces it to its amplitude if the domain has a mode.
@@ -204,7 +168,12 @@ Value Scope::argument(const Formula& formula, Parameter::Type type) {
 
 Value Scope::function(const Formula& formula) {
   return value(formula).map([&](const Expression& part) {
-    if (part.hasUnknowns()) formula.fail("it may depend on the coordinates and t, but not on a field");
+    if (reductions_.occurIn(part)) formula.fail("it cannot hold at, integral or mean. Write out the value");
+    const auto isNumber = [&](const Expression& unknown) {
+      return reductions_.isNumber(unknown.name()) && unknown.orders().empty();
+    };
+    if (!std::ranges::all_of(unknownsOf(part), isNumber))
+      formula.fail("it may depend on the coordinates and t, but not on a field");
     return part;
   });
 }
@@ -229,13 +198,22 @@ int Scope::wholeNumber(const Formula& formula, int least, int most, const std::s
 }
 
 Probe Scope::probe(const Statement::Definition& definition) {
-  Probe result{definition.name, definition.formula.place(), 0, {}};
-  const Temporarily<Probe*> inProbe(probe_, &result);
-  result.formula = located(result.place, [&] {
+  // A probe has reductions of its own, so the constants that hold any are evaluated anew.
+  std::map<std::string, Value> names = names_;
+  std::erase_if(names, [&](const auto& entry) {
+    const Value& value = entry.second;
+    return std::ranges::any_of(value.isVector() ? value.vector() : Value::Parts{value.scalar()},
+                               [&](const Expression& part) { return reductions_.occurIn(part); });
+  });
+  const Temporarily known(names_, names);
+  const Temporarily<Reductions> own(reductions_, {});
+  const Temporarily inProbe(isInProbe_, true);
+  resetReductions();
+  const Expression formula = located(definition.formula.place(), [&] {
     return real(value(definition.formula).scalar(),
                 "A probe is one real number: write real(f), imag(f), abs(f) or arg(f)");
   });
-  return result;
+  return {definition.name, definition.formula.place(), formula, reductions_};
 }
 
 }  // namespace lathe

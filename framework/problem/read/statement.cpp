@@ -75,8 +75,14 @@ std::optional<Formula> readFunction(const std::optional<DeckNode>& node) {
   return Formula(*node);
 }
 
-Statement::Field readField(const DeckNode& node, const Domain& domain) {
-  node.allowOnly({"rank", "complex", "equation", "boundary", "initial", "initial-rate", "exact", "manufactured"});
+Statement::Field readField(const DeckNode& node, const Domain& domain, bool isNumber) {
+  std::vector<std::string> keys{"rank",    "complex",      "equation", "boundary",
+                                "initial", "initial-rate", "exact",    "manufactured"};
+  std::erase_if(keys, [&](const std::string& key) { return isNumber && (key == "rank" || key == "boundary"); });
+  node.allowOnly(keys);
+  const std::string example = !isNumber             ? "lap(" + node.key() + ") = 1"
+                              : domain.axes.empty() ? node.key() + "^2 = 2"
+                                                    : "integral(u) = 1";
   const auto made = node.find("manufactured");
   const auto exact = node.find("exact");
   if (made && exact) exact->fail("a manufactured solution is the exact one. Remove one of the two");
@@ -84,14 +90,15 @@ Statement::Field readField(const DeckNode& node, const Domain& domain) {
   Statement::Field field{node.key(),
                          node.place(),
                          isVectorField(node),
-                         Formula(node.at("equation", "lap(" + node.key() + ") = 1")),
+                         Formula(node.at("equation", example)),
                          boundary.value_or(node).place(),
                          {},
                          readFunction(node.find("initial")),
                          readFunction(node.find("initial-rate")),
                          readFunction(made ? made : exact),
                          made.has_value(),
-                         isComplexField(node)};
+                         isComplexField(node),
+                         isNumber};
   if (boundary) readBoundary(*boundary, domain, field);
   return field;
 }
@@ -104,14 +111,17 @@ const Statement::Definition* Statement::findConstant(const std::string& name) co
 }
 
 const std::vector<std::string>& statementSections() {
-  static const std::vector<std::string> keys{"title", "model", "domain", "constants", "tables", "fields"};
+  static const std::vector<std::string> keys{"title", "model", "domain", "constants", "tables", "fields", "unknowns"};
   return keys;
 }
 
 Statement readStatement(const DeckNode& root) {
   Statement statement;
   if (const auto title = root.find("title")) statement.title = title->text();
-  readDomain(root.at("domain", "{x: [0, 1]}"), statement);
+  const std::vector<DeckNode> numbers = entriesOf(root.find("unknowns"));
+  const bool needsFields = numbers.empty() || root.find("fields");
+  statement.domain.system = coordinateSystems().front();
+  if (needsFields || root.find("domain")) readDomain(root.at("domain", "{x: [0, 1]}"), statement);
   for (const DeckNode& node : entriesOf(root.find("constants")))
     statement.constants.push_back({node.key(), Formula(node)});
   for (const DeckNode& node : entriesOf(root.find("tables"))) {
@@ -119,10 +129,20 @@ Statement readStatement(const DeckNode& root) {
     variables.emplace_back("t");
     statement.tables.push_back({node.key(), node.place(), readTable(node, variables)});
   }
-  const DeckNode fields = root.at("fields", "{u: {equation: ...}}");
-  for (const DeckNode& node : fields.entries()) statement.fields.push_back(readField(node, statement.domain));
-  if (statement.fields.empty()) fields.fail("there is no field. Add one, as in u: {equation: ...}");
-  if (const auto model = root.find("model")) statement.model.emplace(*model, Model::kind);
+  if (needsFields) {
+    const DeckNode fields = root.at("fields", "{u: {equation: ...}}");
+    for (const DeckNode& node : fields.entries()) statement.fields.push_back(readField(node, statement.domain, false));
+    if (statement.fields.empty()) fields.fail("there is no field. Add one, as in u: {equation: ...}");
+  }
+  // The numbers are solved for by one dense matrix, whose columns each cost a solve. docs/unknowns.md states the limit.
+  constexpr std::size_t mostNumbers = 200;
+  if (numbers.size() > mostNumbers)
+    numbers[mostNumbers].fail("a deck may have 200 unknowns at most. State the rest as a field");
+  for (const DeckNode& node : numbers) statement.fields.push_back(readField(node, statement.domain, true));
+  if (const auto model = root.find("model")) {
+    if (!needsFields) model->fail("a model restates the equations of fields, and the deck has none. Remove it");
+    statement.model.emplace(*model, Model::kind);
+  }
   const auto output = root.find("output");
   for (const DeckNode& node : entriesOf(output ? output->find("probes") : std::nullopt))
     statement.probes.push_back({node.key(), Formula(node)});

@@ -36,7 +36,7 @@ struct Statement {
     std::vector<Condition> conditions;
     std::optional<InputError> mistake;
   };
-  /// One entry of the `fields` section.
+  /// One entry of the section `fields` or `unknowns`.
   struct Field {
     std::string name;
     std::string place;
@@ -49,6 +49,7 @@ struct Statement {
     std::optional<Formula> exact;
     bool isManufactured;  ///< whether the sources and the boundary data are made to fit `exact`
     bool isComplex;
+    bool isNumber;
   };
 
   std::string title;
@@ -58,7 +59,7 @@ struct Statement {
   std::vector<Definition> constants;
   std::vector<NamedTable> tables;
   std::vector<Symbol> symbols;
-  std::vector<Field> fields;
+  std::vector<Field> fields;  ///< the unknown numbers come last
   std::optional<PluginChoice> model;
   std::vector<Definition> probes;
 

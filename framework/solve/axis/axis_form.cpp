@@ -122,7 +122,7 @@ Index AxisForm::nullIndex() const {
 }
 
 Index AxisForm::extentBefore(Transform transform) const {
-  if (transform == Transform::projectPadded) return std::ssize(positionsOf(space_->axis(), Sampling::Place::padded));
+  if (transform == Transform::projectPadded) return std::ssize(positionsOf(space_->axis(), Site::Place::padded));
   return transform == Transform::synthesize ? size() + data() : points();
 }
 

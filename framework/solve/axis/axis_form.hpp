@@ -1,5 +1,6 @@
 #pragma once
 
+#include "lathe/discrete/mesh/axis_rule.hpp"
 #include "lathe/discrete/spaces/axis_space.hpp"
 
 namespace lathe {
@@ -12,17 +13,36 @@ enum class Transform : std::uint8_t {
   projectPadded,  ///< values on the padded grid to a load
 };
 
+/// Names some points of an axis.
+struct Site {
+  enum class Place : std::uint8_t {
+    grid,
+    padded,
+    lowerEnd,
+    upperEnd,
+    listed,  ///< the points of `rule`
+    summed,  ///< one value, the weighted sum over the points of `rule`
+  };
+  Site(Place where = Place::grid, std::shared_ptr<const AxisRule> points = nullptr)
+      : place(where), rule(std::move(points)) {}
+
+  Place place;
+  std::shared_ptr<const AxisRule> rule;
+
+  /// Tells whether it gives one value.
+  bool isSingle() const { return place == Place::lowerEnd || place == Place::upperEnd || place == Place::summed; }
+  auto operator<=>(const Site&) const = default;
+};
+
 /// A request for a derivative by the coordinate, at some points of an axis.
 struct Sampling {
-  enum class Place : std::uint8_t { grid, padded, lowerEnd, upperEnd };
-  Place place;
-  int derivative;
-
+  Site site;
+  int derivative = 0;
   auto operator<=>(const Sampling&) const = default;
 };
 
-/// Returns the coordinates of the points at a place on the axis.
-View positionsOf(const MeshAxis& axis, Sampling::Place place);
+/// Returns the coordinates of a site's points. That of a sum is the first of its rule.
+View positionsOf(const MeshAxis& axis, const Site& site);
 
 /// A range of consecutive unknowns of an axis.
 struct UnknownRange {
@@ -91,17 +111,17 @@ class AxisForm {
   /// Transforms each line of `in`, which is [lines.outer, extentBefore(), lines.inner].
   void apply(Transform transform, Lines lines, View in, Span out) const;
   /// Takes each line of `states` to the values of a derivative at the points of `sampling`.
-  void sample(Sampling sampling, Lines lines, View states, Span values) const;
+  void sample(const Sampling& sampling, Lines lines, View states, Span values) const;
 
   /// Turns the transforms into matrices, if that is faster for this many lines.
   void tabulateFor(Index lines);
   /// Makes what sample() needs. Returns whether several threads may then call that at once.
-  bool prepare(Sampling sampling) const;
+  bool prepare(const Sampling& sampling) const;
   /// Tells whether several threads may call apply() at once.
   bool isReentrant() const { return !dense_.empty() || isPlainCopy_; }
 
   /// Tells whether this sampling and the projection both take lines side by side. Threads may then share them.
-  bool worksAcross(Sampling sampling) const;
+  bool worksAcross(const Sampling& sampling) const;
 
   /// Returns, for each entry of a state, about the root mean square of the function that it multiplies.
   Vector entrySizes() const;
@@ -117,7 +137,7 @@ class AxisForm {
 
   /// Returns the matrix of a transform as [extentBefore(), extentAfter()], which is the transpose that dense_ holds.
   Matrix tableOf(Transform transform) const;
-  const Sampler* samplerFor(Sampling sampling) const;
+  const Sampler* samplerFor(const Sampling& sampling) const;
 
   std::shared_ptr<const AxisSpace> space_;
   std::vector<AxisTerm> terms_;

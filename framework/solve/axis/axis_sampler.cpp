@@ -3,9 +3,11 @@
 
 namespace lathe {
 
-using Place = Sampling::Place;
+using Place = Site::Place;
 
-View positionsOf(const MeshAxis& axis, Place place) {
+View positionsOf(const MeshAxis& axis, const Site& site) {
+  const Place place = site.place;
+  if (site.rule) return View(site.rule->positions).first(site.isSingle() ? 1 : site.rule->positions.size());
   const Interval& interval = axis.mapped.physical().interval;
   if (place == Place::lowerEnd || place == Place::upperEnd)
     return {place == Place::lowerEnd ? &interval.from : &interval.to, 1};
@@ -16,34 +18,38 @@ View positionsOf(const MeshAxis& axis, Place place) {
 // tabulated as a matrix.
 class AxisForm::Sampler {
  public:
-  Sampler(const AxisForm& form, Sampling sampling)
-      : space_(sampling.place == Place::padded ? form.space_->paddedSpace() : form.space_->space()),
-        grid_(sampling.place == Place::padded ? *form.space_->axis().padded : *form.space_->axis().grid),
+  Sampler(const AxisForm& form, const Sampling& sampling)
+      : space_(sampling.site.place == Place::padded ? form.space_->paddedSpace() : form.space_->space()),
+        grid_(sampling.site.place == Place::padded ? *form.space_->axis().padded : *form.space_->axis().grid),
         parity_(form.space_->parity()),
         length_(space_.size() + form.data()),
-        points_(std::ssize(grid_.points().nodes)),
-        atEnd_(sampling.place == Place::lowerEnd || sampling.place == Place::upperEnd) {
+        points_(std::ssize(grid_.points().nodes)) {
     const MappedAxis& mapped = form.space_->axis().mapped;
-    const Vector s = atEnd_ ? Vector{endOf(sampling.place == Place::lowerEnd ? 0 : 1)} : grid_.points().nodes;
+    const auto& [place, rule] = sampling.site;
+    const bool isSingle = sampling.site.isSingle();
+    const Vector s = rule ? rule->s : isSingle ? Vector{endOf(place == Place::lowerEnd ? 0 : 1)} : grid_.points().nodes;
+    isOffGrid_ = s != grid_.points().nodes;
+    if (place == Place::summed) sum_ = rule->weights;
     const AxisTerm chain = mapped.derivativeInReference(sampling.derivative);
     for (int k = 0; k <= sampling.derivative; ++k) {
       if (chain[k].isZero()) continue;
-      chainRule_.push_back(
-          {k, mapped.profile(chain[k]).unchecked(s), atEnd_ ? grid_.interpolation(s[0], k, parity_) : Stencil{}});
+      ChainRuleTerm& term = chainRule_.emplace_back(ChainRuleTerm{k, mapped.profile(chain[k]).unchecked(s)});
+      for (std::size_t j = 0; j < s.size() && isOffGrid_; ++j)
+        term.stencils.push_back(grid_.interpolation(s[j], k, parity_));
     }
     const bool isUniform =
         chainRule_.size() == 1 && std::ranges::count(chainRule_[0].weights, chainRule_[0].weights[0]) == std::ssize(s);
     Vector line(length_);
     Vector values(points_);
-    worksAcross_ =
-        !atEnd_ && !form.isEigenbasis_ && isUniform && length_ > 0 && space_.sampleAcross(line, 0, 1, values);
+    worksAcross_ = !isSingle && !isOffGrid_ && !form.isEigenbasis_ && isUniform && length_ > 0 &&
+                   space_.sampleAcross(line, 0, 1, values);
     // Empirical: up to this many points, a matrix product takes no longer than gathering the lines does.
     constexpr Index longestTabulated = 200;
     // Empirical: a table is made by sampling an identity matrix, whose size is the square of the state's length.
     constexpr int longestTabulatedState = 1000;
-    const bool isShort = form.hasManyLines_ && !worksAcross_ && (points_ <= longestTabulated || atEnd_) &&
+    const bool isShort = form.hasManyLines_ && !worksAcross_ && (points_ <= longestTabulated || isSingle) &&
                          length_ <= longestTabulatedState;
-    if (!form.dense_.empty() || space_.hasDenseTransforms() || isShort) tabulate(form, std::ssize(s));
+    if (!form.dense_.empty() || space_.hasDenseTransforms() || isShort) tabulate(form, isSingle ? 1 : std::ssize(s));
   }
 
   void apply(Lines lines, View states, Span values) const {
@@ -65,18 +71,33 @@ class AxisForm::Sampler {
   struct ChainRuleTerm {
     int derivative;
     Vector weights;
-    Stencil stencil;  // the derivative from the grid values; only at an end
+    std::vector<Stencil> stencils = {};  // the derivative at each point from the grid values; only off the grid
   };
 
   void onLines(View states, Span values) const {
+    if (sum_.empty()) return atPoints(states, values);
+    const Span terms = reserved(terms_, std::ssize(values) * std::ssize(sum_));
+    atPoints(states, terms);
+    for (std::size_t i = 0; i < values.size(); ++i)
+      values[i] = weightedSum(sum_, terms.subspan(i * sum_.size(), sum_.size()));
+  }
+
+  // A point at infinity has no weight, and need have no value.
+  static double weightedSum(View weights, View terms) {
+    const std::size_t first = weights.front() == 0 ? 1 : 0;
+    const std::size_t count = weights.size() - first - (weights.size() > 1 && weights.back() == 0 ? 1 : 0);
+    return dot(weights.subspan(first, count), terms.subspan(first, count));
+  }
+
+  void atPoints(View states, Span values) const {
     const Index count = std::ssize(states) / length_;
     Span plain;
     for (const ChainRuleTerm& term : chainRule_) {
       const bool isFirst = &term == chainRule_.data();
       const Span slopes = isFirst ? values : reserved(slopes_, std::ssize(values));
-      if (!atEnd_ && term.derivative == 0) {
+      if (!isOffGrid_ && term.derivative == 0) {
         space_.synthesize(states, slopes);
-      } else if (atEnd_ || !space_.differentiate(states, term.derivative, slopes)) {
+      } else if (isOffGrid_ || !space_.differentiate(states, term.derivative, slopes)) {
         if (plain.empty()) space_.synthesize(states, plain = reserved(plain_, count * points_));
         differentiate(term, plain, slopes);
       }
@@ -90,8 +111,10 @@ class AxisForm::Sampler {
   }
 
   void differentiate(const ChainRuleTerm& term, View plain, Span slopes) const {
-    if (!atEnd_) grid_.differentiate(plain, term.derivative, parity_, slopes);
-    for (Index i = 0; atEnd_ && i < std::ssize(slopes); ++i) slopes[i] = term.stencil(plain.subspan(i * points_));
+    if (!isOffGrid_) return grid_.differentiate(plain, term.derivative, parity_, slopes);
+    const Index extent = std::ssize(term.stencils);
+    for (Index i = 0; i < std::ssize(slopes); ++i)
+      slopes[i] = term.stencils[i % extent](plain.subspan(i / extent * points_));
   }
 
   void tabulate(const AxisForm& form, Index extent) {
@@ -104,7 +127,7 @@ class AxisForm::Sampler {
     Matrix images = Matrix::dense(columns, extent);
     if (length_ > 0) onLines(states.entries(), images.entries());
     matrix_ = std::move(images);
-    plain_ = slopes_ = Vector();
+    plain_ = slopes_ = terms_ = Vector();
   }
 
   const Space& space_;
@@ -112,29 +135,32 @@ class AxisForm::Sampler {
   Parity parity_;
   Index length_;
   Index points_;
-  bool atEnd_;
+  bool isOffGrid_ = false;
+  Vector sum_;  // the weights on the points, if their values are added up
   std::vector<ChainRuleTerm> chainRule_;
   bool worksAcross_ = false;
   std::optional<Matrix> matrix_;  // the tabulated map, [state, points]
   mutable Vector plain_;
   mutable Vector slopes_;
+  mutable Vector terms_;
 };
 
 // Returns null for the plain values on the grid, which need only a synthesis.
-const AxisForm::Sampler* AxisForm::samplerFor(Sampling sampling) const {
-  if (sampling.place == Place::padded && !space_->axis().padded) sampling.place = Place::grid;
-  if (sampling == Sampling{Place::grid, 0}) return nullptr;
+const AxisForm::Sampler* AxisForm::samplerFor(const Sampling& sampling) const {
+  const Place place = sampling.site.place;
+  if (place == Place::padded && !space_->axis().padded) return samplerFor({Place::grid, sampling.derivative});
+  if (place == Place::grid && sampling.derivative == 0) return nullptr;
   auto known = samplers_.find(sampling);
   if (known == samplers_.end()) known = samplers_.emplace(sampling, std::make_shared<Sampler>(*this, sampling)).first;
   return known->second.get();
 }
 
-bool AxisForm::prepare(Sampling sampling) const {
+bool AxisForm::prepare(const Sampling& sampling) const {
   const Sampler* sampler = samplerFor(sampling);
   return sampler != nullptr ? sampler->isTabulated() : isReentrant();
 }
 
-bool AxisForm::worksAcross(Sampling sampling) const {
+bool AxisForm::worksAcross(const Sampling& sampling) const {
   const Sampler* sampler = samplerFor(sampling);
   if (!dense_.empty() || (sampler != nullptr && !sampler->worksAcross())) return false;
   Vector state(size() + data());
@@ -143,7 +169,7 @@ bool AxisForm::worksAcross(Sampling sampling) const {
   return space.sampleAcross(state, 0, 1, values) && space.projectAcross(values, Span(state).first(rows()));
 }
 
-void AxisForm::sample(Sampling sampling, Lines lines, View states, Span values) const {
+void AxisForm::sample(const Sampling& sampling, Lines lines, View states, Span values) const {
   const Sampler* sampler = samplerFor(sampling);
   sampler != nullptr ? sampler->apply(lines, states, values) : apply(Transform::synthesize, lines, states, values);
 }

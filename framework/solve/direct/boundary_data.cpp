@@ -28,7 +28,8 @@ bool isMirrored(const WallCondition& wall, const WallCondition& other, const std
 BoundaryData::BoundaryData(ScalarSystem& system) : system_(system) {
   const Mesh& mesh = system.mesh();
   for (const WallCondition& where : wallConditionsOf(system.scalar(), mesh.domain())) {
-    const Expression& data = where.condition->data;
+    // The data of a dynamic condition are a rate, and its boundary value comes with the load.
+    const Expression data = where.condition->isDynamic ? 0 : where.condition->data;
     walls_.push_back({where, GridFunction(data, mesh.domain(), pointsAt(mesh, {where}))});
     changesInTime_ = changesInTime_ || contains(data, timeSymbol());
   }

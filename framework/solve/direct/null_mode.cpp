@@ -46,13 +46,6 @@ void moveFarOut(const Mesh& mesh, Span source) {
 
 }  // namespace
 
-bool annihilatesConstants(const ScalarProblem& scalar, const Domain& domain) {
-  const bool vanishesOnAxis = scalar.mode != 0 && domain.touchesAxis();
-  return !scalar.stiffness.contains({}) && !vanishesOnAxis &&
-         std::ranges::all_of(wallConditionsOf(scalar, domain),
-                             [](const WallCondition& wall) { return wall.condition->weights[0].isZero(); });
-}
-
 Vector arbitraryShape(const Mesh& mesh, double variant) {
   // The phase scale is arbitrary. With the jump, it gives the shape a part of many modes, and no symmetry.
   constexpr int phaseScale = 7;

@@ -6,9 +6,6 @@ namespace lathe {
 /// These weights select -L, so that a solve with the load of f gives L u + f = 0.
 inline constexpr OperatorWeights steadyOperator{0, -1, 0};
 
-/// Tells whether a constant solves the scalar's own steady equation and conditions, without their data.
-bool annihilatesConstants(const ScalarProblem& scalar, const Domain& domain);
-
 /// Subtracts the mean from grid values. That picks one solution for a scalar that is fixed only up to a constant.
 void removeMean(const Mesh& mesh, Span values);
 /// Returns the note that tells the user that the solution with zero mean was picked.

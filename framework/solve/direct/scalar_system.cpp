@@ -50,7 +50,7 @@ std::vector<Share> ScalarSystem::placesInWhole(Index& start) const {
 Shape ScalarSystem::gridShape(Transform transform, int flatAxis) const {
   Shape shape = flatAxis < 0 ? mesh_.wholeShape() : mesh_.wholeShape().with(flatAxis, 1);
   for (int a = 0; transform == Transform::projectPadded && a < mesh_.axisCount(); ++a)
-    shape.extents[a] = std::ssize(positionsOf(mesh_[a], Sampling::Place::padded));
+    shape.extents[a] = std::ssize(positionsOf(mesh_[a], Site::Place::padded));
   return shape;
 }
 

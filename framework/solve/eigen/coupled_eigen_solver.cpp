@@ -22,10 +22,11 @@ double fastestReaction(const Solution& base) {
     const Expression u = Expression::unknown(scalar.name);
     std::vector<Expression> terms = termsOf(applied(scalar.stiffness, u) + scalar.stiffRest);
     std::erase_if(terms, [&](const Expression& term) {
-      return spatialOrder(term) > 0 || base.mesh().domain().isSingularOnAxis(term);
+      return spatialOrder(term) > 0 || base.mesh().problem().reductions.occurIn(term) ||
+             base.mesh().domain().isSingularOnAxis(term);
     });
     const Expression mass = derivative(scalar.otherMass, u);
-    if (mass.isZero() || contains(mass, imaginaryUnit())) continue;
+    if (mass.isZero() || base.mesh().problem().reductions.occurIn(mass) || contains(mass, imaginaryUnit())) continue;
     for (const double rate : base.onGrid(complexParts(derivative(Expression::sum(terms), u)).real / mass)) {
       if (std::isfinite(rate)) fastest = std::max(fastest, rate);
     }
@@ -106,10 +107,13 @@ std::vector<EigenMode> CoupledEigenSolver::leading(Index count, bool withVectors
   std::vector<EigenPair> pairs = !request().largestReal ? pairsNear(request().near, count, withVectors)
                                  : isExhaustive()       ? pairsNear(request().near, pencil_.size(), withVectors)
                                                         : rightmostPairs(count);
-  // A mode that breaks a model's constraint has an infinite eigenvalue, which round-off makes merely huge.
-  // Empirical: a lower multiple of the scale would drop true eigenvalues, and a higher one keep false ones.
+  // A mode that breaks the constraint of a model or a number has an infinite eigenvalue, which round-off makes merely
+  // huge. Empirical: a lower multiple of the scale would drop true eigenvalues, and a higher one keep false ones.
   constexpr double farthestFinite = 1e6;
-  if (!mesh().problem().constraints.empty())
+  const auto isMultiplier = [](const ScalarProblem& scalar) {
+    return scalar.isNumber && scalar.isAbsent && scalar.otherMass.isZero();
+  };
+  if (!mesh().problem().constraints.empty() || std::ranges::any_of(mesh().problem().scalars, isMultiplier))
     std::erase_if(
         pairs, [&](const EigenPair& pair) { return std::abs(pair.value - request().near) > farthestFinite * scale(); });
   std::vector<EigenMode> modes;

@@ -18,11 +18,12 @@ CoupledPencil::CoupledPencil(const Mesh& mesh, const Plan& plan, View base)
   system_.linearize({{1, 1, 1, 1, 1}});
   const SweepTask besideStiffness{{0, 0, 1, 1, 1}};
   for (std::size_t j = 0; j < system_.count(); ++j) {
-    const ScalarProblem& scalar = system_[j].scalar();
-    bool isKept = std::ranges::binary_search(system_.scheduleOf({}).feedback, j);
-    for (std::size_t i = 0; i < system_.count(); ++i) isKept = isKept || system_[i].reads(scalar.name, besideStiffness);
-    if (isKept && scalar.role != Role::base) kept_.push_back(j);
+    const bool isKept =
+        std::ranges::binary_search(system_.scheduleOf({}).feedback, j) || system_.reads(j, besideStiffness);
+    if (isKept && system_.scalar(j).role != Role::base) kept_.push_back(j);
   }
+  std::ranges::stable_partition(kept_, [&](std::size_t i) { return !system_.scalar(i).isNumber; });
+  for (const std::size_t i : kept_) starts_.push_back(size() + (system_.scalar(i).isNumber ? 1 : mesh.shape().size()));
   const Vector smooth = system_.arbitraryValues();
   units_.assign(kept_.size(), 1);
   // B is balanced first, because only then does its size give the scale that makes it comparable with A.
@@ -41,11 +42,12 @@ Vector CoupledPencil::blockSizes(MatrixPart real, MatrixPart imaginary, View smo
   Vector response(size());
   for (std::size_t j = 0; j < count; ++j) {
     Vector source(size());
-    copyInto(system_.valuesOf(j, smooth), system_.valuesOf(j, Span(source)));
+    const Span own = entriesOf(j, Span(source));
+    copyInto(system_.valuesOf(system_.scalar(kept_[j]).isNumber ? kept_[j] : j, smooth).first(own.size()), own);
     for (const MatrixPart matrix : {real, imaginary}) {
       if (isReal_ && matrix == imaginary) continue;
       apply(matrix, source, response);
-      for (std::size_t i = 0; i < count; ++i) sizes[j * count + i] += maxAbs(system_.valuesOf(i, View(response)));
+      for (std::size_t i = 0; i < count; ++i) sizes[j * count + i] += maxAbs(entriesOf(i, View(response)));
     }
   }
   return sizes;
@@ -70,8 +72,8 @@ void CoupledPencil::balance(Vector sizes) {
 View CoupledPencil::swept(MatrixPart matrix, View x, bool isWhole) {
   values_.resize(system_.mesh().shape().size());
   for (std::size_t k = 0; k < kept_.size(); ++k) {
-    std::ranges::transform(system_.valuesOf(k, x), values_.begin(), [&](double entry) { return entry * units_[k]; });
-    system_[kept_[k]].system().transform(Transform::analyze, values_, system_.layout().stateOf(kept_[k], Span(state_)));
+    std::ranges::transform(entriesOf(k, x), values_.begin(), [&](double entry) { return entry * units_[k]; });
+    system_.analyze(kept_[k], values_, state_);
   }
   if (matrix == stiffness) {
     const bool needsAll = isWhole || kept_ != system_.scheduleOf({}).feedback;
@@ -82,8 +84,7 @@ View CoupledPencil::swept(MatrixPart matrix, View x, bool isWhole) {
     system_.sweepLinearly({}, {}, offset_, swept_);
   }
   for (std::size_t i = 0; i < system_.count(); ++i) {
-    if (isWhole || std::ranges::binary_search(kept_, i))
-      system_.synthesize(i, swept_, system_.valuesOf(i, Span(result_)));
+    if (isWhole || std::ranges::count(kept_, i) > 0) system_.synthesize(i, swept_, system_.valuesOf(i, Span(result_)));
   }
   return result_;
 }
@@ -91,7 +92,7 @@ View CoupledPencil::swept(MatrixPart matrix, View x, bool isWhole) {
 void CoupledPencil::apply(MatrixPart matrix, View x, Span y) {
   const View all = swept(matrix, x, false);
   for (std::size_t k = 0; k < kept_.size(); ++k)
-    std::ranges::transform(system_.valuesOf(kept_[k], all), system_.valuesOf(k, y).begin(),
+    std::ranges::transform(system_.valuesOf(kept_[k], all).first(entriesOf(k, y).size()), entriesOf(k, y).begin(),
                            [&](double value) { return value / units_[k]; });
   if (matrix == stiffness) addScaled(-1, x, y);
 }
@@ -129,9 +130,11 @@ ComplexVector CoupledPencil::completed(Complex value, std::span<const Complex> x
     }
   }
   // The kept scalars are copied from x, because a sweep would magnify their error.
-  for (std::size_t k = 0; k < kept_.size(); ++k)
-    std::ranges::transform(system_.valuesOf(k, x), system_.valuesOf(kept_[k], std::span(whole)).begin(),
-                           [&](Complex entry) { return entry * units_[k]; });
+  for (std::size_t k = 0; k < kept_.size(); ++k) {
+    const std::span<const Complex> own = entriesOf(k, x);
+    const std::span<Complex> values = system_.valuesOf(kept_[k], std::span(whole));
+    for (std::size_t j = 0; j < values.size(); ++j) values[j] = own[j % own.size()] * units_[k];
+  }
   return whole;
 }
 

@@ -1,20 +1,26 @@
 #pragma once
 
+#include <algorithm>
+
 #include "lathe/solve/iterative/coupled_system.hpp"
 #include "lathe/solve/spectra/line_pencil.hpp"
 
 namespace lathe {
 
 /// Poses a coupled eigenproblem as A x = lambda B x, where A and B are the stiffness and the mass with a sweep applied
-/// to them. The vector x is [kept scalar, grid point], where the kept scalars are those from which the others follow.
-/// Each has a unit of its own, so that lengths and residuals do not depend on the units of the deck.
+/// to them. The vector x has the grid values of the kept fields and then the kept numbers, from which all other scalars
+/// follow. Each has a unit of its own, so that lengths and residuals do not depend on the units of the deck.
 class CoupledPencil {
  public:
   /// With a `base`, the eigenproblem is that of small disturbances to those grid values.
   CoupledPencil(const Mesh& mesh, const Plan& plan, View base);
 
   const CoupledSystem& system() const { return system_; }
-  Index size() const { return std::ssize(kept_) * system_.mesh().shape().size(); }
+  Index size() const { return starts_.back(); }
+  /// Returns how many of the kept scalars are fields.
+  Index fieldCount() const {
+    return std::ranges::count_if(kept_, [&](std::size_t i) { return !system_.scalar(i).isNumber; });
+  }
   bool isReal() const { return isReal_; }
   /// Returns the rough size of the lowest eigenvalues.
   double scale() const { return scale_; }
@@ -29,6 +35,10 @@ class CoupledPencil {
   ComplexVector completed(Complex value, std::span<const Complex> x);
 
  private:
+  template <class T>
+  std::span<T> entriesOf(std::size_t k, std::span<T> x) const {
+    return x.subspan(starts_[k], starts_[k + 1] - starts_[k]);
+  }
   View swept(MatrixPart matrix, View x, bool isWhole);
   Vector blockSizes(MatrixPart real, MatrixPart imaginary, View smooth);
   void balance(Vector sizes);
@@ -36,7 +46,8 @@ class CoupledPencil {
   CoupledSystem system_;
   bool isReal_;
   double scale_ = 1;
-  std::vector<std::size_t> kept_;  // the scalars that x holds, ascending
+  std::vector<std::size_t> kept_;  // the scalars that x holds
+  std::vector<Index> starts_{0};   // where each starts in x, and then the size
   Vector units_;                   // by kept scalar: the grid value that a 1 in x stands for
   Vector values_;                  // the grid values of one scalar
   Vector state_ = Vector(system_.stateSize());

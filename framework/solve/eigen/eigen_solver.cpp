@@ -1,5 +1,7 @@
 #include "lathe/solve/eigen/eigen_solver.hpp"
 
+#include <array>
+
 #include "lathe/solve/eigen/coupled_eigen_solver.hpp"
 #include "lathe/solve/eigen/separated_eigen_solver.hpp"
 
@@ -41,23 +43,27 @@ Eigenfunction EigenSolver::eigenfunction(const EigenMode& mode) {
   // margin must exceed the error of an eigenvector.
   constexpr double tieMargin = 1e-9;
   Eigenfunction function = valuesOf(mode);
-  const auto forEachValue = [&](bool onlyPlain, const auto& work) {
-    for (std::size_t k = 0; k < function.real.size(); ++k) {
-      if (onlyPlain && mesh_.problem().scalars[k].role != Role::plain) continue;
-      for (std::size_t i = 0; i < function.real[k].size(); ++i) work(function.real[k][i], function.imaginary[k][i]);
+  // The fields are scaled to 1, unless they are below this share of the numbers, and so may be round-off. Empirical.
+  constexpr double leastFieldShare = 1e-8;
+  std::array<Complex, 2> peaks;  // of the fields and of the numbers
+  for (std::size_t k = 0; k < function.real.size(); ++k) {
+    const ScalarProblem& scalar = mesh_.problem().scalars[k];
+    Complex& peak = peaks[scalar.isNumber ? 1 : 0];
+    for (std::size_t i = 0; i < function.real[k].size() && scalar.role == Role::plain; ++i) {
+      const Complex value(function.real[k][i], function.imaginary[k][i]);
+      if (std::abs(value) > (1 + tieMargin) * std::abs(peak)) peak = value;
     }
-  };
-  Complex largest = 0;
-  forEachValue(true, [&](double real, double imaginary) {
-    if (std::hypot(real, imaginary) > (1 + tieMargin) * std::abs(largest)) largest = {real, imaginary};
-  });
+  }
+  const Complex largest = peaks[std::abs(peaks[0]) < leastFieldShare * std::abs(peaks[1]) ? 1 : 0];
   const bool isReal =
       mode.value.imag() == 0 && std::ranges::none_of(mesh_.problem().scalars, &ScalarProblem::isComplex);
-  forEachValue(false, [&](double& real, double& imaginary) {
-    const Complex value = Complex(real, imaginary) / largest;
-    real = value.real();
-    imaginary = isReal ? 0 : value.imag();
-  });
+  for (std::size_t k = 0; k < function.real.size(); ++k) {
+    for (std::size_t i = 0; i < function.real[k].size(); ++i) {
+      const Complex value = Complex(function.real[k][i], function.imaginary[k][i]) / largest;
+      function.real[k][i] = value.real();
+      function.imaginary[k][i] = isReal ? 0 : value.imag();
+    }
+  }
   return function;
 }
 

@@ -125,7 +125,7 @@ Vector RitzSpace::include(Vector rows) {
     for (std::size_t start = 0; start < rows.size(); start += length_) {
       const Span image = Span(images_[part]).subspan(basis_.size() + start, length_);
       pencil_.apply(static_cast<CoupledPencil::MatrixPart>(part), View(rows).subspan(start, length_), image);
-      if (coarse_) coarse_->solve(image);
+      if (coarse_) coarse_->solve(image.first(pencil_.fieldCount() * pencil_.system().mesh().shape().size()));
     }
   }
   basis_.insert(basis_.end(), rows.begin(), rows.end());
@@ -152,13 +152,17 @@ void RitzSpace::addCoarseInverse(double shift) {
   // The coarse matrix is dense, and each column costs a sweep. Empirical: a larger one costs more than it saves.
   constexpr Index largestCoarse = 3000;
   constexpr Index leastCoarsening = 3;
-  const auto apply = [this, shift, mass = Vector(length_)](View x, Span y) mutable {
-    pencil_.apply(CoupledPencil::stiffness, x, y);
-    if (shift != 0) pencil_.apply(CoupledPencil::mass, x, mass);
-    addScaled(-shift, mass, y);
+  // The numbers are left out, and so keep the sweep as their only preconditioner.
+  const auto apply = [this, shift, in = Vector(length_), out = Vector(length_), mass = Vector(length_)](
+                         View x, Span y) mutable {
+    copyInto(x, in);
+    pencil_.apply(CoupledPencil::stiffness, in, out);
+    if (shift != 0) pencil_.apply(CoupledPencil::mass, in, mass);
+    addScaled(-shift, mass, out);
+    copyInto(View(out).first(y.size()), y);
   };
   const Mesh& mesh = pencil_.system().mesh();
-  coarse_.emplace(apply, mesh, length_ / mesh.shape().size(), std::min(largestCoarse, length_ / leastCoarsening));
+  coarse_.emplace(apply, mesh, pencil_.fieldCount(), std::min(largestCoarse, length_ / leastCoarsening));
 }
 
 // Extends the projected matrices by the rows and columns that the basis has gained.

@@ -42,7 +42,8 @@ void LinearSolver::begin(const SweepTask& task, const Scales* scales, bool isBor
     // The helpers of a model have their own, cheaper way, in the directions that are kept.
     mayBeCirculant_ = axes.size() > 1 && axes[axes.size() - 2].isPeriodic() && !isBordered &&
                       system_.isCycleConstant(task) &&
-                      std::ranges::none_of(system_.mesh().problem().scalars, &ScalarProblem::isAuxiliary);
+                      std::ranges::none_of(system_.mesh().problem().scalars, &ScalarProblem::isAuxiliary) &&
+                      system_.scheduleOf(task).areBordersExact;
   }
   task_ = task;
   weights_.clear();
@@ -291,7 +292,7 @@ bool LinearSolver::solveStep(const SweepTask& task, View load, Span state) {
   constexpr double helperTolerance = 1e-11;
   const std::vector<std::size_t>& feedback = system_.scheduleOf(task).feedback;
   const bool isForHelper =
-      std::ranges::any_of(feedback, [&](std::size_t i) { return system_[i].scalar().role == Role::helper; });
+      std::ranges::any_of(feedback, [&](std::size_t i) { return system_.scalar(i).role == Role::helper; });
   state_.assign(state.begin(), state.end());
   system_.sweep(task, load, state, true);
   if (!scales_) scales_.emplace(system_);

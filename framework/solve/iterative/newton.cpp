@@ -27,9 +27,11 @@ NewtonOutcome Newton::solve(const SweepTask& task, View load, Span state, bool d
   for (Vector* other : {&g_, &step_, &trialResidual_}) other->resize(u_.size());
   const Vector guess = system_.synthesized(u_);
   NewtonOutcome outcome;
+  system_.forgetBorders(task_);
   system_.residual(task_, load_, u_, g_);
   double last = 0;  // the length of the last step
   for (int count = 0; count < mostSteps && team::allFinite(g_) && !outcome.converged; ++count) {
+    if (count > 0 && system_.forgetBorders(task_)) system_.residual(task_, load_, u_, g_);
     scales_.set({u_, g_});
     const double residual = outcome.residuals.emplace_back(scales_.norm(g_));
     // A step that happens to be exact is long too, but unlike a flight it takes nearly all of the residual at once.

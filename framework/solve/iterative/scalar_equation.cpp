@@ -1,11 +1,14 @@
 #include "lathe/solve/iterative/scalar_equation.hpp"
 
+#include <iterator>
+#include <utility>
+
 #include "lathe/symbolic/complex_parts.hpp"
 
 namespace lathe {
 namespace {
 
-using Place = Sampling::Place;
+using Place = Site::Place;
 
 struct Scratch {
   Vector values;
@@ -24,14 +27,6 @@ Region regionOf(const WallCondition& wall) {
   return region;
 }
 
-bool isMass(Part part) { return part == Part::mass || part == Part::imaginaryMass; }
-
-Expression partOf(Part part, const Expression& stiff, const Expression& nonstiff, const Expression& mass) {
-  if (part == Part::nonstiff) return nonstiff;
-  const ComplexParts parts = complexParts(isMass(part) ? mass : stiff);
-  return part == Part::stiff || part == Part::mass ? parts.real : parts.imaginary;
-}
-
 }  // namespace
 
 ScalarEquation::ScalarEquation(ScalarSystem& system, const ScalarProblem& whole)
@@ -48,7 +43,9 @@ void ScalarEquation::bind(std::deque<Samples>& samples, std::map<Part, StreamedT
   onWalls_.resize(walls.size());
   for (const Part part : allParts) {
     Terms& own = terms(part);
-    const Expression f = partOf(part, scalar().stiffRest, scalar().explicitRest, scalar().otherMass);
+    const Expression inside = partOf(part, scalar().stiffRest, scalar().explicitRest, scalar().otherMass);
+    if (!inside.isZero()) own.formulas.push_back(inside);
+    const Expression f = takeNumberLoads(inside, samples, own);
     if (!f.isZero()) {
       const Place place = split(f).nonlinear.isZero() ? Place::grid : Place::padded;
       own.inside.emplace(f, Region{place, place, place}, mesh, samples);
@@ -65,39 +62,75 @@ void ScalarEquation::bind(std::deque<Samples>& samples, std::map<Part, StreamedT
       const Expression& whole = walls[w].condition->coupling;
       const Expression g =
           eigenvalue ? partOf(part, substitute(whole, *eigenvalue, 0), 0, -derivativeByParameter(whole, *eigenvalue))
-                     : partOf(part, whole, 0, 0);
+                     : partOf(part, whole, 0, walls[w].condition->mass);
       if (g.isZero()) continue;
+      own.formulas.push_back(g);
       onWalls_[w].resize(own.walls[w].emplace(g, regionOf(walls[w]), mesh, samples).size());
       hasWallTerms_ = true;
     }
   }
-  if (!mesh.problem().time) return;
+  if (mesh.problem().time) bindWholeWalls(samples);
+}
+
+// Returns what is left of f. A term that is a number times a fixed shape is projected only once.
+Expression ScalarEquation::takeNumberLoads(const Expression& f, std::deque<Samples>& samples, Terms& own) {
+  const Mesh& mesh = system_.mesh();
+  if (!mesh.problem().hasNumbers()) return f;
+  const LinearForm form = split(f);
+  Expression rest = form.nonlinear + form.source;
+  for (const auto& [name, term] : form.operators) {
+    const Expression number = Expression::unknown(name);
+    if (mesh.problem().reductions.isNumber(name) && !contains(term.at({}), timeSymbol())) {
+      Vector& load = own.byNumber.emplace_back(&samplesOf(number, samples), system_.loadSize()).second;
+      projectChecked(system_, GridFunction(term.at({}), mesh.domain(), mesh.points())(0), load, scalar().place,
+                     "the coefficient of " + name, mesh.problem().start());
+    } else {
+      rest = rest + applied(term, number);
+    }
+  }
+  return own.byNumber.empty() ? f : rest;
+}
+
+void ScalarEquation::bindWholeWalls(std::deque<Samples>& samples) {
+  const Mesh& mesh = system_.mesh();
   for (const WallCondition& wall : wallConditionsOf(whole_, mesh.domain())) {
+    const Condition& condition = *wall.condition;
     std::optional<GridTerm>& term = wholeWalls_.emplace_back();
-    if (!wall.condition->coupling.isZero()) term.emplace(wall.condition->coupling, regionOf(wall), mesh, samples);
+    if (!condition.isDynamic) {
+      if (!condition.coupling.isZero()) term.emplace(condition.coupling, regionOf(wall), mesh, samples);
+      continue;
+    }
+    // Such a condition leaves the boundary value as it is.
+    const Expression value =
+        condition.appliedTo(Expression::unknown(whole_.name), mesh.domain().axes[wall.axis].coordinate);
+    const Index size = term.emplace(value, regionOf(wall), mesh, samples).size();
+    dynamicWalls_.push_back({wholeWalls_.size() - 1, wallLoadSize_,
+                             GridTerm(value + condition.mass, regionOf(wall), mesh, samples),
+                             GridTerm(condition.coupling, regionOf(wall), mesh, samples),
+                             GridFunction(condition.data, mesh.domain(), pointsAt(mesh, {wall}))});
+    onWalls_[wholeWalls_.size() - 1].resize(size);
+    wallLoadSize_ += size;
+    hasWallTerms_ = true;
   }
 }
 
-bool ScalarEquation::isLinear(const SweepTask& task) const {
-  const auto linear = [](const std::optional<GridTerm>& term) { return !term || term->isLinear(); };
-  return std::ranges::all_of(allParts, [&](Part part) {
-    const Terms& own = terms_[static_cast<std::size_t>(part)];
-    return task.weight(part) == 0 || (linear(own.inside) && std::ranges::all_of(own.walls, linear));
-  });
-}
-
-bool ScalarEquation::reads(const std::string& name, const SweepTask& task) const {
-  const auto holdsIt = [&](const std::optional<GridTerm>& term) { return term && holds(term->formula(), name); };
-  return std::ranges::any_of(allParts, [&](Part part) {
-    const Terms& own = terms_[static_cast<std::size_t>(part)];
-    return task.weight(part) != 0 && (holdsIt(own.inside) || std::ranges::any_of(own.walls, holdsIt));
-  });
+std::vector<Expression> ScalarEquation::termsOf(const SweepTask& task) const {
+  std::vector<Expression> all;
+  for (const Part part : allParts) {
+    if (task.weight(part) != 0)
+      std::ranges::copy(terms_[static_cast<std::size_t>(part)].formulas, std::back_inserter(all));
+  }
+  return all;
 }
 
 // Without a time, it is the linearization.
 void ScalarEquation::addInside(Part part, double scale, std::optional<double> t, Span load) {
   Terms& own = terms(part);
-  if (!own.inside || scale == 0) return;
+  if (scale == 0) return;
+  for (const auto& [number, shape] : own.byNumber) {
+    if (number->number() != 0) addScaled(scale * number->number(), shape, load);
+  }
+  if (!own.inside || (!t && own.inside->readsOnlyZeros())) return;
   if (own.modal) return own.modal->add(scale, load);
   const Span projected = reserved(scratch().projected, std::ssize(load));
   if (own.placeInStream && t) {
@@ -110,23 +143,51 @@ void ScalarEquation::addInside(Part part, double scale, std::optional<double> t,
   addScaled(scale, projected, load);
 }
 
-void ScalarEquation::addWalls(const SweepTask& task, std::optional<double> t, Span state) {
+void ScalarEquation::addData(const DynamicWall& wall, double scale, double t, Span sum) const {
+  const Span values = reserved(scratch().values, std::ssize(sum));
+  wall.data.evaluate(t, values);
+  if (!allFinite(values))
+    failAsNotFinite(wallConditionsOf(whole_, system_.mesh().domain())[wall.wall].condition->place, "its data are",
+                    system_.mesh().problem(), t);
+  addScaled(scale, values, sum);
+}
+
+void ScalarEquation::applyOnWalls(double mass, double stiffness, double t, Span wallLoad) {
+  for (DynamicWall& wall : dynamicWalls_) {
+    const Span sum = zeroed(wallLoad.subspan(wall.start, wall.mass.size()));
+    for (const auto& [scale, term] : {std::pair(mass, &wall.mass), std::pair(stiffness, &wall.rate)}) {
+      if (scale == 0) continue;
+      const Span values = reserved(scratch().values, term->size());
+      term->evaluate(t, values);
+      addScaled(scale, values, sum);
+    }
+    if (stiffness != 0) addData(wall, stiffness, t, sum);
+  }
+}
+
+void ScalarEquation::addWalls(const SweepTask& task, std::optional<double> t, View wallLoad, Span state) {
   if (!hasWallTerms_) return;
   for (std::size_t w = 0; w < onWalls_.size(); ++w) {
     zeroed(onWalls_[w]);
+    const auto dynamic = std::ranges::find(dynamicWalls_, w, &DynamicWall::wall);
+    const double alpha = dynamic == dynamicWalls_.end() ? 1 : task.alpha;
+    if (dynamic != dynamicWalls_.end() && t) {
+      copyInto(wallLoad.subspan(dynamic->start, onWalls_[w].size()), onWalls_[w]);
+      addData(*dynamic, alpha, *t, onWalls_[w]);
+    }
     for (const Part part : allParts) {
       std::optional<GridTerm>& term = terms(part).walls[w];
       if (!term || task.weight(part) == 0) continue;
       const Span values = reserved(scratch().values, term->size());
       t ? term->evaluate(*t, values) : term->applyLinearization(values);
-      addScaled(task.weight(part), values, onWalls_[w]);
+      addScaled(task.weight(part) * (isMass(part) ? 1 : alpha), values, onWalls_[w]);
     }
   }
   boundary_.add(onWalls_, state);
 }
 
-void ScalarEquation::prepareSolve(const SweepTask& task, double alpha, std::optional<View> load, Span right,
-                                  Span state) {
+void ScalarEquation::prepareSolve(const SweepTask& task, double alpha, std::optional<View> load, View wallLoad,
+                                  Span right, Span state) {
   const std::optional<double> t = load ? std::optional(task.t) : std::nullopt;
   if (hasRate_ && load) {
     copyInto(*load, right);
@@ -140,7 +201,7 @@ void ScalarEquation::prepareSolve(const SweepTask& task, double alpha, std::opti
     if (!hasRate_ || task.weight(Part::nonstiff) != 0) forcing_.add(alpha, task.t, right);
     boundary_.impose(task.t, state);
   }
-  addWalls(task, t, state);
+  addWalls(task, t, wallLoad, state);
 }
 
 void ScalarEquation::linearize(const SweepTask& task) {

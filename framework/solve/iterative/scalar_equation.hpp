@@ -2,26 +2,12 @@
 
 #include "lathe/solve/direct/boundary_data.hpp"
 #include "lathe/solve/direct/forcing.hpp"
+#include "lathe/solve/iterative/sweep_task.hpp"
 #include "lathe/solve/terms/grid_term.hpp"
 #include "lathe/solve/terms/modal_term.hpp"
 #include "lathe/solve/terms/streamed_terms.hpp"
 
 namespace lathe {
-
-/// The parts of an equation that are evaluated on a grid.
-enum class Part : std::uint8_t { stiff, nonstiff, mass, imaginaryStiff, imaginaryMass };
-inline constexpr std::array allParts{Part::stiff, Part::nonstiff, Part::mass, Part::imaginaryStiff,
-                                     Part::imaginaryMass};
-
-/// Says what a sweep solves: M u - alpha (L u + rest) = load. An equation without dt has no M, alpha or load.
-struct SweepTask {
-  /// The weight of each Part on the right side. Those of the masses are not multiplied by alpha. The source goes with
-  /// the nonstiff part, which an integrator may step explicitly.
-  std::array<double, allParts.size()> weights{1, 1};
-  double alpha = 1;
-  double t = 0;
-  double weight(Part part) const { return weights[static_cast<std::size_t>(part)]; }
-};
 
 /// Gives the terms of one scalar's equation that the operators of its subsystem leave out: its source, its boundary
 /// data, and its terms on the grid.
@@ -36,14 +22,19 @@ class ScalarEquation {
   ScalarSystem& system() const { return system_; }
   /// Returns whether this is an evolution and the equation has a dt, of any scalar.
   bool hasRate() const { return hasRate_; }
-  bool isLinear(const SweepTask& task) const;
-  /// Returns whether those terms hold the scalar of this name.
-  bool reads(const std::string& name, const SweepTask& task) const;
+  /// Returns the terms on the grid that count in a task, inside and at the walls.
+  std::vector<Expression> termsOf(const SweepTask& task) const;
+
+  /// Returns the size of the load on the walls that have dynamic conditions. Every rank has all its grid values.
+  Index wallLoadSize() const { return wallLoadSize_; }
+  /// Sets that load to mass M u + stiffness L(u).
+  void applyOnWalls(double mass, double stiffness, double t, Span wallLoad);
 
   /// Writes the right side of a solve with `alpha` times the stiffness, and the boundary entries of its state. The
   /// terms are those of the states that the samples hold. Without a load they are linearized, and have no source and no
   /// data.
-  void prepareSolve(const SweepTask& task, double alpha, std::optional<View> load, Span right, Span state);
+  void prepareSolve(const SweepTask& task, double alpha, std::optional<View> load, View wallLoad, Span right,
+                    Span state);
   void linearize(const SweepTask& task);
 
   /// Adds the terms on the grid of (mass M + stiffness L) u to the load.
@@ -56,6 +47,8 @@ class ScalarEquation {
  private:
   /// The terms of one Part, inside the domain and in the conditions on its walls.
   struct Terms {
+    std::vector<Expression> formulas;
+    std::vector<std::pair<const Samples*, Vector>> byNumber;  // the load of each number that stands in linear terms
     std::optional<GridTerm> inside;
     std::vector<std::optional<GridTerm>> walls;
     Transform projection = Transform::project;
@@ -65,9 +58,20 @@ class ScalarEquation {
     std::optional<std::size_t> placeInStream;
   };
 
+  /// A condition with dt: d/dt mass = rate + data.
+  struct DynamicWall {
+    std::size_t wall;
+    Index start;  // in the load on the walls
+    GridTerm mass;
+    GridTerm rate;
+    GridFunction data;
+  };
+  Expression takeNumberLoads(const Expression& f, std::deque<Samples>& samples, Terms& own);
+  void bindWholeWalls(std::deque<Samples>& samples);
   Terms& terms(Part part) { return terms_[static_cast<std::size_t>(part)]; }
   void addInside(Part part, double scale, std::optional<double> t, Span load);
-  void addWalls(const SweepTask& task, std::optional<double> t, Span state);
+  void addWalls(const SweepTask& task, std::optional<double> t, View wallLoad, Span state);
+  void addData(const DynamicWall& wall, double scale, double t, Span sum) const;
 
   ScalarSystem& system_;
   const ScalarProblem& whole_;
@@ -78,6 +82,8 @@ class ScalarEquation {
   std::array<Terms, allParts.size()> terms_;
   std::vector<std::optional<GridTerm>> wholeWalls_;  // the terms of the conditions, with those that became couplings
   std::vector<Vector> onWalls_;
+  std::deque<DynamicWall> dynamicWalls_;
+  Index wallLoadSize_ = 0;
 };
 
 }  // namespace lathe

@@ -13,6 +13,7 @@ Scales::Scales(const CoupledSystem& system)
   for (const ScalarProblem& scalar : scalars) fields_.push_back(scalar.field);
   for (const ScalarProblem& scalar : scalars) {
     if (scalar.role != Role::plain && scalar.role != Role::rate) followers_.insert(scalar.field);
+    if (scalar.isNumber) numbers_.insert(scalar.field);
   }
   sizes_.assign(std::ranges::max(fields_) + 1, nothing);
 }
@@ -27,8 +28,8 @@ void Scales::allowForRoundOff(View magnitudes, View state) {
   const Interval span = system_->mesh().problem().span();
   const View drives = system_->drives().of(magnitudes, state, span.to - span.from);
   for (std::size_t f = 0; f < sizes_.size(); ++f)
-    sizes_[f] =
-        std::max({sizes_[f], 1e-4 * magnitudes[f], (followers_.contains(f) ? 1e-2 : 1e-6) * drives[f], nothing});
+    sizes_[f] = std::max({sizes_[f], 1e-4 * magnitudes[f],
+                          (followers_.contains(f) || numbers_.contains(f) ? 1e-2 : 1e-6) * drives[f], nothing});
 }
 
 void Scales::set(std::initializer_list<View> states) {
@@ -49,7 +50,9 @@ void Scales::setToVariation(View values, View guess) {
   include(guess, magnitudes);
   zeroed(sizes_);
   for (std::size_t i = 0; i < fields_.size(); ++i) {
-    sizes_[fields_[i]] = std::max(sizes_[fields_[i]], team::spread(ofScalar(i, values)));
+    const View own = ofScalar(i, values);
+    sizes_[fields_[i]] =
+        std::max(sizes_[fields_[i]], numbers_.contains(fields_[i]) ? std::abs(own[0]) : team::spread(own));
   }
   allowForRoundOff(magnitudes, magnitudes);
   for (const std::size_t field : followers_) sizes_[field] = INFINITY;

@@ -36,6 +36,7 @@ class Scales {
   Index wholeSize_;
   std::vector<std::size_t> fields_;  // by scalar
   std::set<std::size_t> followers_;  // the fields of multipliers and helpers
+  std::set<std::size_t> numbers_;    // those of numbers, which count with their magnitude
   Vector sizes_;                     // by field
 };
 

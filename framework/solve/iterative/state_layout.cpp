@@ -16,6 +16,21 @@ void StateLayout::append(const BlockOperator& subsystem, const std::vector<std::
   }
 }
 
+void StateLayout::appendNumbers(const std::vector<std::size_t>& members) {
+  subsystems_.push_back({{stateSize_, std::ssize(members)}, {loadSize_, std::ssize(members)}});
+  for (const std::size_t i : members) {
+    scalars_.resize(std::max(scalars_.size(), i + 1));
+    // The weight makes the copies of all ranks count once in a sum of squares.
+    scalars_[i] = {{stateSize_++, 1}, {loadSize_++, 1}, nullptr, {1 / std::sqrt(team::size())}};
+    order_.push_back(i);
+  }
+}
+
+void StateLayout::appendWallLoad(std::size_t scalar, Index size) {
+  scalars_[scalar].wallLoad = {loadSize_, size};
+  loadSize_ += size;
+}
+
 View StateLayout::weightsOf(std::size_t scalar) const {
   const Place& place = scalars_[scalar];
   if (place.weights.empty()) place.weights = place.system->entrySizes();

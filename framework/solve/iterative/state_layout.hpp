@@ -11,6 +11,11 @@ class StateLayout {
   /// Appends a subsystem, whose scalars have these numbers in the problem.
   void append(const BlockOperator& subsystem, const std::vector<std::size_t>& members);
 
+  /// Appends the numbers as the last subsystem. Each has one entry in a state and one in a load, on every rank.
+  void appendNumbers(const std::vector<std::size_t>& members);
+  /// Appends to the load what a scalar has on walls with dynamic conditions.
+  void appendWallLoad(std::size_t scalar, Index size);
+
   Index stateSize() const { return stateSize_; }
   Index loadSize() const { return loadSize_; }
   /// Returns the numbers of the scalars, in the order in which they are stored.
@@ -24,6 +29,10 @@ class StateLayout {
   template <class T>
   std::span<T> loadOf(std::size_t scalar, std::span<T> all) const {
     return all.empty() ? all : partOf(scalars_[scalar].load, all);
+  }
+  template <class T>
+  std::span<T> wallLoadOf(std::size_t scalar, std::span<T> all) const {
+    return all.empty() ? all : partOf(scalars_[scalar].wallLoad, all);
   }
   template <class T>
   std::span<T> stateOfSubsystem(std::size_t part, std::span<T> all) const {
@@ -46,6 +55,7 @@ class StateLayout {
     Share load;
     const ScalarSystem* system = nullptr;
     mutable Vector weights = {};  // made at the first use
+    Share wallLoad = {};
   };
 
   template <class T>

@@ -23,26 +23,36 @@ class CouplingCollector {
     if (taking_ == Taking::averages || (last > 0 && !domain_.axes[last - 1].isPeriodic())) return;
     int datum = 0;
     for (int side = domain_.axes[last].startsOnAxis() ? 1 : 0; side < 2; ++side) {
-      for (Condition& condition : scalar.conditions[last][side])
-        takeAtWall(condition.coupling, {row, 0, datum++}, side);
+      for (Condition& condition : scalar.conditions[last][side]) takeAtWall(condition, {row, 0, datum++}, side);
     }
   }
 
  private:
-  void takeAtWall(Expression& coupling, BlockEntry entry, int side) {
+  void takeAtWall(Condition& condition, BlockEntry entry, int side) {
     const DomainAxis& normal = domain_.axes.back();
-    if (normal.ends[side] != End::Kind::wall || !split(coupling).nonlinear.isZero()) return;
-    const Expression f = substitute(coupling, normal.coordinate, normal.end(side));
-    const auto varies = [&](const DomainAxis& axis) { return contains(f, axis.coordinate); };
+    // The linear part of these conditions is only typical, and the operator could be singular with it.
+    const bool isTypical =
+        !split(condition.coupling).nonlinear.isZero() || problem_.reductions.occurIn(condition.coupling);
+    if (normal.ends[side] != End::Kind::wall || (isTypical && !condition.isDynamic)) return;
+    const Expression f = substitute(condition.coupling, normal.coordinate, normal.end(side));
+    const Expression underRate = substitute(condition.mass, normal.coordinate, normal.end(side));
+    const auto varies = [&](const DomainAxis& axis) {
+      return contains(f, axis.coordinate) || contains(underRate, axis.coordinate);
+    };
     if (taking_ == Taking::plain && std::ranges::any_of(domain_.axes, varies)) return;
     const std::size_t before = subsystem_.couplings.size();
     const Expression lambda = problem_.eigenvalue.value_or(Expression::symbol("$none"));
-    const Expression mass = -derivativeByParameter(f, lambda);
+    const Expression mass = problem_.eigenvalue ? -derivativeByParameter(f, lambda) : underRate;
     const Expression rest = take(substitute(f, lambda, 0), entry, false);
-    const Expression massRest = taking_ == Taking::all ? take(mass, entry, true) : mass;
+    const Expression massRest = problem_.time || taking_ == Taking::all ? take(mass, entry, true) : mass;
     if (subsystem_.couplings.size() == before) return;
-    coupling = rest - lambda * massRest;
-    subsystem_.couplings.push_back({{entry.row, BlockEntry::datum, entry.condition}, false, false, {{{}, -1}}});
+    condition.coupling = problem_.eigenvalue ? rest - lambda * massRest : rest;
+    if (!problem_.eigenvalue) condition.mass = massRest;
+    // What the couplings add to the boundary value of a dynamic condition stands under dt, as that value does.
+    subsystem_.couplings.push_back({{entry.row, BlockEntry::datum, entry.condition},
+                                    condition.isDynamic,
+                                    false,
+                                    {{{}, condition.isDynamic ? 1.0 : -1.0}}});
   }
 
   // Returns what is left of f. Its terms in the row's own scalar make up for an operator that is only typical, unless

@@ -38,6 +38,24 @@ Plan wholeIfPossible(const Mesh& mesh, Regime regime) {
   return plan;
 }
 
+void planBorders(const Problem& problem, Plan& plan) {
+  for (const ScalarProblem& scalar : problem.scalars) {
+    if (scalar.isNumber) plan.borders.push_back(scalar.name.substr(scalar.role == Role::border ? 1 : 0));
+    const auto holdsNumberNonlinearly = [&](const Expression& rest) {
+      return std::ranges::any_of(
+          unknownsOf(split(problem.reductions.localized(rest)).nonlinear),
+          [&](const Expression& unknown) { return problem.reductions.isNumber(unknown.name()); });
+    };
+    const auto isNonlinear = [&](const Expression& rest) {
+      return !split(problem.reductions.localized(rest)).nonlinear.isZero();
+    };
+    if (plan.solver == Solver::iterative || !problem.hasNumbers()) continue;
+    if (scalar.isNumber ? findRest(scalar, isNonlinear) : findRest(scalar, holdsNumberNonlinearly))
+      std::tie(plan.solver, plan.reason) =
+          std::pair(Solver::iterative, "the equation for " + scalar.name + " is nonlinear");
+  }
+}
+
 std::string describeTogether(const SubsystemPlan& part, const Domain& domain) {
   const Separation& separation = part.separation;
   const std::string how = separation.ownAxis ? "by one factorization along " + domain.axes[*separation.ownAxis].name +
@@ -51,6 +69,7 @@ std::string describeTogether(const SubsystemPlan& part, const Domain& domain) {
 
 OrObstacle<std::vector<SubsystemPlan>> separateWhole(const Mesh& mesh) {
   const Problem& problem = mesh.problem();
+  if (problem.hasNumbers()) return Obstacle{"there are unknown numbers or integrals"};
   std::vector<SubsystemPlan> parts;
   for (const std::vector<std::size_t>& members : connectedScalars(problem)) {
     std::vector<ScalarProblem> scalars;
@@ -84,6 +103,7 @@ Plan planPencil(const Mesh& mesh) { return wholeIfPossible(mesh, Regime::moving)
 
 Plan planSystem(const Mesh& mesh, Regime regime, double step) {
   Plan plan{Solver::direct, reasonForDirect, planSubsystems(mesh, regime, step)};
+  plan.isForPencil = regime == Regime::moving && !mesh.problem().time;
   const auto isExplicit = [](const ScalarProblem& scalar) { return !scalar.explicitRest.isZero(); };
   if (std::ranges::any_of(mesh.problem().scalars, isExplicit)) {
     plan.reason = "the implicit terms are linear and separate, and the rest is stepped explicitly";
@@ -97,6 +117,7 @@ Plan planSystem(const Mesh& mesh, Regime regime, double step) {
     plan.solver = Solver::iterative;
     plan.reason = part.whyIterated->cause;
   }
+  planBorders(mesh.problem(), plan);
   if (mesh.solverChoice().kind == SolverChoice::Kind::iterative)
     std::tie(plan.solver, plan.reason) = std::pair(Solver::iterative, "the deck asks for one");
   return plan;
@@ -116,6 +137,9 @@ std::vector<std::string> describe(const Plan& plan, const Domain& domain) {
       lines.push_back("the solves for " + subsystem.names() + " use the means of coefficients, since " +
                       part.whyAveraged->cause);
   }
+  if (!plan.borders.empty() && !plan.parts.empty())
+    lines.push_back(listed(plan.borders) + (plan.borders.size() > 1 ? " are borders" : " is a border") +
+                    " of those solves");
   for (const auto& [cause, names] : apart) lines.push_back(listed(names) + " are solved in turn, since " + cause);
   return lines;
 }

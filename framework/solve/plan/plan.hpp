@@ -1,9 +1,13 @@
 #pragma once
 
+#include <memory>
+
 #include "lathe/solve/direct/separation.hpp"
 #include "lathe/solve/plan/principal_part.hpp"
 
 namespace lathe {
+
+class BlockOperator;
 
 enum class Solver : std::uint8_t {
   direct,     ///< one solve for each subsystem, by separation of variables
@@ -21,6 +25,8 @@ struct SubsystemPlan {
   std::optional<Obstacle> whyApart = std::nullopt;
   /// Which terms that the solve leaves out depend on its result; none if it needs no iteration.
   std::optional<Obstacle> whyIterated = std::nullopt;
+  /// The assembled operator, if the plan had to try it and found it regular.
+  std::shared_ptr<BlockOperator> tried = nullptr;
 };
 
 /// Which solver takes a problem on a mesh, and why. Solvers are built from a plan, and decide nothing of this
@@ -31,6 +37,9 @@ struct Plan {
   std::vector<SubsystemPlan> parts;
   /// Whether the parts hold every term as it stands, and none reads another.
   bool isWhole = false;
+  /// Whether it is for a pencil, whose stiffness may be singular.
+  bool isForPencil = false;
+  std::vector<std::string> borders = {};  ///< the names of the numbers, which belong to no part
 };
 
 /// The plan for a steady state. It is whole if every scalar is alone, linear and separable.

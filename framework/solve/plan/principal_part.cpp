@@ -99,24 +99,14 @@ void makeDissipative(ScalarProblem& scalar, const Problem& problem) {
 }
 
 bool isFelt(const ScalarProblem& scalar, const Problem& problem, Regime regime) {
+  // A number that feels the constant has it as a further unknown.
   const auto holdsValue = [&](const ScalarProblem& other) {
-    return std::ranges::any_of(other.gridTerms(), [&](const Expression& rest) {
-      return contains(rest, self(scalar)) && (regime == Regime::moving || rest != other.otherMass);
-    });
+    return !other.isNumber &&
+           std::ranges::any_of(
+               (regime == Regime::moving ? other : other.withoutKeptRates()).gridTerms(),
+               [&](const Expression& rest) { return contains(problem.reductions.localized(rest), self(scalar)); });
   };
   return holdsValue(scalar) || std::ranges::any_of(problem.scalars, holdsValue);
-}
-
-// Returns about the lowest eigenvalue of the stiffness that is not zero.
-double lowestRate(const ScalarProblem& scalar, const Problem& problem) {
-  double lowest = INFINITY;
-  for (const DomainAxis& axis : problem.domain.axes) {
-    const int order = orderIn(scalar.stiffness, axis.name);
-    const double length = axis.interval.isFinite() ? (axis.interval.to - axis.interval.from) / 2 : 1;
-    const double size = meanOf(call("abs", leadingCoefficient(scalar.stiffness, axis.name)), problem);
-    if (order > 0 && size > 0) lowest = std::min(lowest, size / std::pow(length, order));
-  }
-  return std::isfinite(lowest) ? lowest : 1;
 }
 
 // Says how the highest derivative of one scalar in some terms grows with the wavenumber k: as size k^order.
@@ -137,10 +127,21 @@ struct Growth {
 
 }  // namespace
 
+double lowestRate(const ScalarProblem& scalar, const Problem& problem) {
+  double lowest = INFINITY;
+  for (const DomainAxis& axis : problem.domain.axes) {
+    const int order = orderIn(scalar.stiffness, axis.name);
+    const double length = axis.interval.isFinite() ? (axis.interval.to - axis.interval.from) / 2 : 1;
+    const double size = meanOf(call("abs", leadingCoefficient(scalar.stiffness, axis.name)), problem);
+    if (order > 0 && size > 0) lowest = std::min(lowest, size / std::pow(length, order));
+  }
+  return std::isfinite(lowest) ? lowest : 1;
+}
+
 ScalarProblem inRegime(ScalarProblem scalar, const Problem& problem, Regime regime) {
   for (const auto& [axis, side, condition] : std::exchange(scalar.valuesAtInfinity, {}))
     scalar.conditions[axis][side].push_back(condition);
-  if (regime == Regime::steady) scalar.otherMass = 0;
+  if (regime == Regime::steady) scalar = scalar.withoutKeptRates();
   if (!problem.eigenvalue) return scalar;
   for (const DomainAxis& axis : problem.domain.axes) scalar.systemOrders[axis.name] = scalar.orderIn(axis.name);
   keepRealStiffness(scalar);
@@ -241,7 +242,8 @@ double reactionOfPair(const ScalarProblem& scalar, const Problem& problem, doubl
   constexpr double highestWavenumber = 1e12;
   constexpr double wavenumberRatio = 1.1;
   const auto partner = std::ranges::find_if(problem.scalars, [&](const ScalarProblem& other) {
-    return other.name != scalar.name && (holds(other.otherMass, scalar.name) || holds(scalar.otherMass, other.name));
+    return other.name != scalar.name && !other.isNumber &&
+           (holds(other.otherMass, scalar.name) || holds(scalar.otherMass, other.name));
   });
   if (partner == problem.scalars.end()) return 0;
   const auto entry = [&](const ScalarProblem& row, const ScalarProblem& column) {

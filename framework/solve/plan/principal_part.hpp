@@ -20,6 +20,9 @@ bool floats(const ScalarProblem& scalar, const Problem& problem, Regime regime);
 /// Returns the highest derivative of an operator on this scalar along each axis, with its mean coefficient, and its
 /// mean term without derivatives. Along a radius, that power of the Laplacian stands for the derivative.
 LinearOperator averagedOperator(const LinearOperator& term, const ScalarProblem& scalar, const Problem& problem);
+/// Returns about the lowest eigenvalue of the stiffness that is not zero.
+double lowestRate(const ScalarProblem& scalar, const Problem& problem);
+
 /// Gives the scalar's operators constant coefficients, so that they are sure to separate.
 void average(ScalarProblem& scalar, const Problem& problem);
 

@@ -1,6 +1,10 @@
 #include "lathe/solve/plan/subsystems.hpp"
 
+#include <memory>
+
 #include "lathe/problem/read/scope.hpp"
+#include "lathe/runtime/ranks/team.hpp"
+#include "lathe/solve/direct/block_operator.hpp"
 #include "lathe/solve/direct/null_mode.hpp"
 #include "lathe/solve/plan/couplings.hpp"
 #include "lathe/solve/plan/dependencies.hpp"
@@ -44,21 +48,52 @@ bool hasConstantCoefficients(const Subsystem& subsystem) {
   });
 }
 
+// Tells whether some scalar responds to a source far more strongly than its highest derivatives would let it.
+bool isNearlySingular(BlockOperator& system) {
+  // Eliminating the fields before the borders loses as many digits as the gain has. This one leaves twelve.
+  constexpr double largestGain = 1e4;
+  const Mesh& mesh = system.mesh();
+  const Vector source = arbitraryShape(mesh);
+  Vector values(source.size());
+  for (std::size_t i = 0; i < system.count(); ++i) {
+    const ScalarProblem& scalar = system[i].scalar();
+    if (spatialOrder(applied(scalar.stiffness, Expression::unknown(scalar.name))) == 0) continue;
+    Vector load(system.loadSize());
+    Vector state(system.stateSize());
+    system[i].transform(Transform::project, source, system.loadOf(i, Span(load)));
+    try {
+      system.solve({1, -1, 0}, load, state);
+    } catch (const InputError&) {
+      return true;  // a pivot is zero
+    }
+    system[i].transform(Transform::synthesize, system.stateOf(i, View(state)), values);
+    if (!(team::maxAbs(values) * lowestRate(scalar, mesh.problem()) < largestGain * team::maxAbs(source))) return true;
+  }
+  return false;
+}
+
 class SubsystemPlanner {
  public:
   SubsystemPlanner(const Mesh& mesh, Regime regime, double step)
       : mesh_(mesh), problem_(mesh.problem()), regime_(regime), step_(step) {
     for (const ScalarProblem& scalar : problem_.scalars) scalars_.push_back(inRegime(scalar, problem_, regime));
-    sources_ = closureOf(dependencies(holds));
+    Dependencies direct = dependencies(false);
+    sourcesWithNumbers_ = closureOf(direct);
+    // The numbers are borders, so a cycle through them needs no iteration on the fields.
+    for (std::size_t i = 0; i < direct.size(); ++i) {
+      if (scalars_[i].isNumber) direct[i].clear();
+    }
+    sources_ = closureOf(std::move(direct));
   }
 
   std::vector<SubsystemPlan> plan() const {
-    Dependencies ties = dependencies(holdsLinearly);
+    Dependencies ties = dependencies(true);
     for (std::size_t i = 0; i < ties.size(); ++i) {
-      if (scalars_[i].isAuxiliary()) ties[i].clear();
+      if (scalars_[i].isAuxiliary() || scalars_[i].isNumber) ties[i].clear();
     }
     std::vector<SubsystemPlan> parts;
     for (const Members& members : cyclesOf(closureOf(std::move(ties)))) {
+      if (scalars_[members[0]].isNumber) continue;
       OrObstacle<SubsystemPlan> together = bestPlanFor(members);
       if (auto* part = std::get_if<SubsystemPlan>(&together)) {
         parts.push_back(std::move(*part));
@@ -99,14 +134,18 @@ class SubsystemPlanner {
   }
 
   // The mass of an eigenproblem is never solved with.
-  Dependencies dependencies(bool (*reads)(const Expression&, const std::string&)) const {
+  Dependencies dependencies(bool onlyLinear) const {
     Dependencies sources;
     for (ScalarProblem scalar : scalars_) {
-      if (!problem_.time) scalar.otherMass = 0;
+      if (!problem_.time) scalar = scalar.withoutKeptRates();
       std::set<std::size_t>& own = sources.emplace_back();
       for (const Expression& rest : implicitRests(std::move(scalar))) {
+        std::set<std::string> names;
+        for (const auto& [name, term] : onlyLinear ? split(rest).operators : LinearForm().operators) names.insert(name);
+        for (const Expression& unknown : unknownsOf(onlyLinear ? 0 : problem_.reductions.localized(rest)))
+          names.insert(unknown.name());
         for (std::size_t j = 0; j < scalars_.size(); ++j) {
-          if (reads(rest, scalars_[j].name)) own.insert(j);
+          if (names.contains(scalars_[j].name)) own.insert(j);
         }
       }
     }
@@ -150,7 +189,22 @@ class SubsystemPlanner {
     return withCouplings(std::move(own), problem_, taking);
   }
 
+  // A border may be what fixes the fields, as the total does for a density. Their operator must then not be solved
+  // with as it is.
   OrObstacle<SubsystemPlan> planWith(const Members& members, Taking taking) const {
+    OrObstacle<SubsystemPlan> outcome = planWith(members, taking, false);
+    auto* part = std::get_if<SubsystemPlan>(&outcome);
+    const auto isInCycle = [&](std::size_t j) {
+      return scalars_[j].isNumber && sourcesWithNumbers_[j].contains(members[0]);
+    };
+    if (part == nullptr || problem_.time || !part->floating.empty() ||
+        std::ranges::none_of(sourcesWithNumbers_[members[0]], isInCycle))
+      return outcome;
+    part->tried = std::make_shared<BlockOperator>(mesh_, part->separation);
+    return isNearlySingular(*part->tried) ? planWith(members, taking, true) : outcome;
+  }
+
+  OrObstacle<SubsystemPlan> planWith(const Members& members, Taking taking, bool shifts) const {
     Subsystem subsystem = subsystemOf(members, taking);
     if (members.size() > 1) {
       if ((subsystem.couplings.empty() && !turnTogether(members)) || !keepsConstraints(subsystem))
@@ -163,7 +217,12 @@ class SubsystemPlanner {
     for (std::size_t k = 0; k < members.size(); ++k) {
       const bool isFloating = floats(scalars_[members[k]], problem_, regime_);
       if (isFloating) floating.push_back(k);
-      regularize(subsystem, k, isFloating, feedback.has_value());
+      ScalarProblem& scalar = subsystem.scalars[k];
+      if (shifts && !scalar.isAbsent) {
+        makeRegular(scalar, problem_, isFloating, offCentre * lowestRate(scalar, problem_));
+      } else {
+        regularize(subsystem, k, isFloating, feedback.has_value());
+      }
     }
     if (!feedback) feedback = feedbackOf(subsystem, members);
 
@@ -176,7 +235,8 @@ class SubsystemPlanner {
   }
 
   std::optional<Obstacle> feedbackOf(const Subsystem& subsystem, const Members& members) const {
-    const auto feedsBack = [&](const Expression& rest) {
+    const auto feedsBack = [&](const Expression& whole) {
+      const Expression rest = problem_.reductions.localized(whole);
       for (std::size_t j = 0; j < scalars_.size(); ++j) {
         const auto drives = [&](std::size_t i) { return i == j || sources_[j].contains(i); };
         if (holds(rest, scalars_[j].name) && std::ranges::any_of(members, drives)) return true;
@@ -184,7 +244,7 @@ class SubsystemPlanner {
       return false;
     };
     for (ScalarProblem scalar : subsystem.scalars) {
-      if (!problem_.time) scalar.otherMass = 0;
+      if (!problem_.time) scalar = scalar.withoutKeptRates();
       if (auto found = findRest(scalar, feedsBack)) return found;
     }
     return std::nullopt;
@@ -211,7 +271,8 @@ class SubsystemPlanner {
   Regime regime_;
   double step_;
   std::vector<ScalarProblem> scalars_;
-  Dependencies sources_;  // the scalars that each one's implicit terms depend on, at any remove
+  Dependencies sources_;  // the scalars that each one's implicit terms depend on, at any remove but through no number
+  Dependencies sourcesWithNumbers_;
 };
 
 }  // namespace

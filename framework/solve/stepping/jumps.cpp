@@ -11,6 +11,7 @@ std::vector<Expression> formulasOf(const Problem& problem) {
   std::vector<Expression> formulas;
   for (const ScalarProblem& scalar : problem.scalars) {
     formulas.push_back(scalar.source);
+    for (const Expression& term : scalar.gridTerms()) formulas.push_back(problem.reductions.localized(term));
     for (const auto& [orders, coefficient] : scalar.stiffness) formulas.push_back(coefficient);
     for (const WallCondition& wall : wallConditionsOf(scalar, problem.domain)) {
       formulas.push_back(wall.condition->data);

@@ -9,6 +9,9 @@ constexpr double decayedShare = 1e-3;
 // Empirical: an error below this share of what drives a scalar is round-off, which is all that a field at rest holds.
 constexpr double roundOff = 1e-13;
 
+// A multiplier follows from the rates of the others, so a shorter step would not lower its estimate.
+bool limitsStep(const ScalarProblem& scalar) { return scalar.role == Role::plain && !scalar.isAbsent; }
+
 }  // namespace
 
 StepError::StepError(EvolutionSystem& system, const Mesh& mesh, double tolerance)
@@ -25,7 +28,7 @@ double StepError::between(View state, Span other, double step) {
   const View drives = system_.drivesOf(sizes_, step);
   // A weak component is judged beside the strongest, and what a model derives is left to follow.
   for (std::size_t i = 0; i < sizes_.size(); ++i) {
-    if (scalars_[i].role != Role::plain) sizes_[i] = 0;
+    if (!limitsStep(scalars_[i])) sizes_[i] = 0;
     for (std::size_t j = 0; j < i; ++j) {
       if (scalars_[j].field == scalars_[i].field) sizes_[i] = sizes_[j] = std::max(sizes_[i], sizes_[j]);
     }
@@ -36,7 +39,7 @@ double StepError::between(View state, Span other, double step) {
 
   double largest = 0;
   for (std::size_t i = 0; i < values_.size(); ++i) {
-    const double error = scalars_[i].role == Role::plain ? team::maxAbs(values_[i]) : 0;
+    const double error = limitsStep(scalars_[i]) ? team::maxAbs(values_[i]) : 0;
     // What rises from zero has the same relative error however short the step, so the first try sets its scale.
     if (peaks_[i] == 0) peaks_[i] = decayedShare * std::max(sizes_[i], error);
     const double share =

@@ -1,6 +1,9 @@
 #include "lathe/solve/terms/grid_term.hpp"
 
+#include <algorithm>
+
 #include "lathe/numerics/simd.hpp"
+#include "lathe/solve/terms/reduction_term.hpp"
 
 namespace lathe {
 namespace {
@@ -12,7 +15,7 @@ constexpr int extrapolationPoints = 8;
 std::vector<View> pointsOf(const Region& region, const Mesh& mesh) {
   std::vector<View> points(mesh.axisCount());
   for (int a = 0; a < mesh.axisCount(); ++a) points[a] = positionsOf(mesh[a], region[a]);
-  return isWall(region) ? points : slabOf(points);
+  return isFlat(region) ? points : slabOf(points);
 }
 
 LATHE_VECTORIZED void addProducts(const double* a, const double* b, double* sum, Index size) {
@@ -35,15 +38,25 @@ void keepLimitsInSlabs(const MeshAxis& divided) {
 GridTerm::GridTerm(const Expression& f, const Region& region, const Mesh& mesh, std::deque<Samples>& samples)
     : formula_(f),
       mesh_(mesh),
-      points_(pointsOf(region, mesh)),
-      isLinear_(split(f).nonlinear.isZero()),
+      region_(region),
+      points_(pointsOf(region_, mesh)),
+      isLinear_(mesh.problem().reductions.isLinear(f)),
       function_(f, mesh.domain(), points_, unknownsOf(f)) {
   for (const Expression& unknown : unknownsOf(f)) {
-    Samples& source = samplesOf(unknown, samples);
-    inputs_.push_back({unknown, &source, source.request(unknown.orders(), region)});
+    Input& input = inputs_.emplace_back(Input{unknown});
+    if (const Reduction* reduction = mesh.problem().reductions.find(unknown.name())) {
+      input.reduction = std::make_shared<ReductionTerm>(*reduction, region, mesh, samples);
+    } else {
+      input.samples = &samplesOf(unknown, samples);
+    }
+    if (isField(unknown, mesh.problem())) {
+      input.handle = input.samples->request(unknown.orders(), region);
+    } else {
+      input.spread.resize(size());
+    }
   }
   values_.resize(inputs_.size());
-  if (mesh.axisCount() > dividedAxis && !isWall(region)) keepLimitsInSlabs(mesh[dividedAxis]);
+  if (mesh.axisCount() > dividedAxis && !isFlat(region)) keepLimitsInSlabs(mesh[dividedAxis]);
   for (int a = 0; a < mesh.axisCount(); ++a) {
     const View x = points_[a];
     const Index n = std::ssize(x);
@@ -58,8 +71,22 @@ GridTerm::GridTerm(const Expression& f, const Region& region, const Mesh& mesh, 
   }
 }
 
-void GridTerm::gather() {
-  for (std::size_t k = 0; k < inputs_.size(); ++k) values_[k] = (*inputs_[k].samples)[inputs_[k].handle];
+bool GridTerm::isZero(const Input& input) {
+  return input.reduction ? input.reduction->readsOnlyZeros() : input.samples->isZero();
+}
+
+bool GridTerm::readsOnlyZeros() const { return std::ranges::all_of(inputs_, isZero); }
+
+void GridTerm::gather(std::optional<double> t) {
+  for (std::size_t k = 0; k < inputs_.size(); ++k) {
+    Input& input = inputs_[k];
+    if (input.reduction) {
+      input.reduction->evaluate(t, shape(), input.spread);
+    } else if (input.samples->isNumber()) {
+      std::ranges::fill(input.spread, input.samples->number());
+    }
+    values_[k] = input.reduction || input.samples->isNumber() ? input.spread : (*input.samples)[input.handle];
+  }
 }
 
 void GridTerm::takeLimits(Span values) const {
@@ -77,7 +104,7 @@ void GridTerm::takeLimits(Span values) const {
 }
 
 void GridTerm::evaluate(double t, Span out) {
-  gather();
+  gather(t);
   function_.evaluate(t, out, values_);
   takeLimits(out);
 }
@@ -85,8 +112,9 @@ void GridTerm::evaluate(double t, Span out) {
 void GridTerm::linearize(double t) {
   time_ = t;
   if (isLinear_) return;
-  gather();
+  gather(t);
   for (Input& input : inputs_) {
+    if (input.reduction) input.reduction->linearize(t);
     if (!input.slope) {
       // A jump has no slope that Newton's method could use.
       const Expression slope = rewrite(derivative(formula_, input.unknown), [](const Expression& part) {
@@ -100,14 +128,14 @@ void GridTerm::linearize(double t) {
 }
 
 void GridTerm::applyLinearization(Span out) {
-  if (isLinear_) {
-    evaluate(time_, out);
-    return;
-  }
-  gather();
+  if (readsOnlyZeros()) return void(zeroed(out));
+  if (isLinear_) return evaluate(time_, out);
+  gather(std::nullopt);
   zeroed(out);
-  for (std::size_t k = 0; k < inputs_.size(); ++k)
-    addProducts(inputs_[k].slopeValues.data(), values_[k].data(), out.data(), size());
+  // A slope need not be finite for an unknown that does not change.
+  for (std::size_t k = 0; k < inputs_.size(); ++k) {
+    if (!isZero(inputs_[k])) addProducts(inputs_[k].slopeValues.data(), values_[k].data(), out.data(), size());
+  }
   takeLimits(out);
 }
 

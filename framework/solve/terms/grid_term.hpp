@@ -1,19 +1,29 @@
 #pragma once
 
+#include <memory>
+
 #include "lathe/discrete/arrays/grid_function.hpp"
 #include "lathe/solve/terms/samples.hpp"
 
 namespace lathe {
 
-/// Evaluates and linearizes a formula of the scalars and their derivatives, at the points of a region.
+class ReductionTerm;
+
+/// Evaluates and linearizes a formula of the scalars, their derivatives and their reductions, at the points of a
+/// region.
 class GridTerm {
  public:
   /// `samples` are those of all scalars. Each evaluation sees the states that they have loaded.
   GridTerm(const Expression& f, const Region& region, const Mesh& mesh, std::deque<Samples>& samples);
 
-  const Expression& formula() const { return formula_; }
+  GridTerm(GridTerm&&) = default;
+  ~GridTerm() = default;
+
   bool isLinear() const { return isLinear_; }
-  Index size() const { return function_.shape().size(); }
+  Shape shape() const { return function_.shape(); }
+  Index size() const { return shape().size(); }
+  /// Tells whether all the states that it reads were loaded as zero.
+  bool readsOnlyZeros() const;
 
   /// Writes the size() values of the formula at time t.
   void evaluate(double t, Span out);
@@ -23,11 +33,13 @@ class GridTerm {
   void applyLinearization(Span out);
 
  private:
-  /// An input is an unknown of the formula, with its samples and the slope of the formula by it.
+  /// An input is an unknown of the formula, with its samples or its reduction, and the slope of the formula by it.
   struct Input {
     Expression unknown;
-    Samples* samples;
-    std::size_t handle;
+    Samples* samples = nullptr;
+    std::size_t handle = 0;
+    std::shared_ptr<ReductionTerm> reduction = nullptr;
+    Vector spread = {};  // the values of a number or a reduction at the points of the region
     std::optional<GridFunction> slope = std::nullopt;
     Vector slopeValues = {};
   };
@@ -38,12 +50,15 @@ class GridTerm {
     Stencil extrapolation;
   };
 
-  void gather();
+  static bool isZero(const Input& input);
+  /// Points `values_` to the inputs. Without a time, the reductions are linearized.
+  void gather(std::optional<double> t);
   /// Replaces each value at a singular end that is not finite by an extrapolation from the nodes beside it.
   void takeLimits(Span values) const;
 
   Expression formula_;
   const Mesh& mesh_;
+  Region region_;
   std::vector<View> points_;
   bool isLinear_;
   GridFunction function_;

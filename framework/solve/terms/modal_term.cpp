@@ -28,7 +28,7 @@ Matrix tableOf(const AxisForm& from, int derivative, View coefficient, const Axi
   Matrix values = Matrix::dense(length, from.points());
   Matrix table = Matrix::dense(length, to.rows());
   if (table.entries().empty()) return table;
-  from.sample({Sampling::Place::grid, derivative}, {length, length, 1}, Matrix::identity(length).toDense().entries(),
+  from.sample({Site::Place::grid, derivative}, {length, length, 1}, Matrix::identity(length).toDense().entries(),
               values.entries());
   for (Index i = 0; i < length; ++i) multiplyEntries(values.row(i), coefficient, values.row(i));
   to.apply(Transform::project, {length, to.points(), 1}, values.entries(), table.entries());
@@ -94,6 +94,7 @@ std::optional<ModalTerm> ModalTerm::of(const Expression& f, const ScalarSystem& 
   ModalTerm term;
   for (const Slice& slice : slicesOf(target, &Block::loadShape)) term.targets_.push_back({slice.start});
   for (const Expression& unknown : unknownsOf(f)) {
+    if (!isField(unknown, mesh.problem())) return std::nullopt;
     Samples& source = samplesOf(unknown, samples);
     const auto products = separate(derivative(f, unknown), axes, false);
     if (!products || products->size() > mostProducts || !suits(source.system())) return std::nullopt;

@@ -6,25 +6,34 @@
 
 namespace lathe {
 
-/// A region is a product of points along each axis: the grid, the padded grid, or a wall.
-using Region = std::array<Sampling::Place, mostAxes>;
+/// A region is a product of points along each axis: the grid, the padded grid, a wall, or those of a reduction.
+using Region = std::array<Site, mostAxes>;
 
-/// Tells whether a region is a wall. Every rank has all the points of a wall, and a slab of any other region.
-bool isWall(const Region& region);
+/// Tells whether a region has a single point along some axis, as a wall has. Every rank has all the points of such a
+/// region, and a slab of any other.
+bool isFlat(const Region& region);
 
 /// Supplies the derivatives of one scalar that formulas need. They are made one axis at a time, when they are first
 /// asked for, and those that begin alike share that work.
 class Samples {
  public:
-  explicit Samples(const ScalarSystem& system) : system_(system) {}
+  explicit Samples(const ScalarSystem& system) : name_(system.scalar().name), system_(&system) {}
+  /// Makes the samples of a number, which hold only its value.
+  explicit Samples(std::string name) : name_(std::move(name)), state_(1) {}
 
-  const ScalarSystem& system() const { return system_; }
+  const std::string& name() const { return name_; }
+  bool isNumber() const { return system_ == nullptr; }
+  double number() const { return state_[0]; }
+  const ScalarSystem& system() const { return *system_; }
   /// Registers a derivative on a region, and returns its handle for operator[]. With `firstAxis` 1, the first axis is
   /// left as it is in the state.
   std::size_t request(const Expression::Orders& orders, const Region& region, int firstAxis = 0);
 
   /// Takes the state to be sampled. If it is the same as before, the samples are kept.
   void load(View state);
+  /// Does the same for a state that is zero, so that linearized terms can pass over it.
+  void loadZero(View state);
+  bool isZero() const { return isZero_; }
   /// Makes load() keep the state, even if nothing is sampled. Returns the slices of the state and of its halo.
   const std::vector<Slice>& keepState();
   /// Brings the halo up to date. It does nothing unless keepState() has been called.
@@ -42,6 +51,7 @@ class Samples {
     int axis;
     Sampling sampling;
     std::optional<Layout> goal = std::nullopt;  // the new layout, if the stage only moves the array
+    Index gatheredColumns = 0;                  // the whole extent of the second axis, if it gathers a single row
     std::vector<Shape> shapes = {};             // input shapes: one per block, or one along an outer axis
     std::vector<Shape> shapesAfter = {};
     std::vector<std::array<Index, 2>> starts = {{0, 0}};  // each part's start in the input and the output
@@ -55,13 +65,18 @@ class Samples {
   std::size_t include(Stage stage);
   std::vector<Shape> shapesBefore(const Stage& stage) const;
 
-  const ScalarSystem& system_;
+  std::string name_;
+  const ScalarSystem* system_ = nullptr;
+  bool isZero_ = false;
   std::deque<Stage> stages_;
   Vector state_;
   Index version_ = 0;
   std::optional<Halo> halo_;
   Index haloVersion_ = -1;
 };
+
+/// Tells whether an unknown is a field or a derivative of one, and so neither a number nor a reduction.
+bool isField(const Expression& unknown, const Problem& problem);
 
 /// Returns the samples of the scalar that an unknown belongs to, from among those of all scalars.
 Samples& samplesOf(const Expression& unknown, std::deque<Samples>& all);

@@ -8,7 +8,7 @@
 namespace lathe {
 namespace {
 
-constexpr Sampling::Place padded = Sampling::Place::padded;
+constexpr Site::Place padded = Site::Place::padded;
 
 const AxisForm* outerAxisOf(const ScalarSystem& system) {
   return system.outerAxes().size() == 1 && system.outerAxes()[0]->data() == 0 ? system.outerAxes()[0].get() : nullptr;
@@ -70,6 +70,8 @@ std::optional<std::size_t> StreamedTerms::include(const Expression& f, ScalarSys
   };
   if (stripStarts_.empty() || !suits(target, 0)) return std::nullopt;
   const std::vector<Expression> unknowns = unknownsOf(f);
+  if (!std::ranges::all_of(unknowns, [&](const Expression& one) { return isField(one, mesh_.problem()); }))
+    return std::nullopt;
   std::vector<Input> inputs = inputs_;
   Term term{&target};
   for (const Expression& unknown : unknowns) {

@@ -67,7 +67,7 @@ Advection::Advection(const Mesh& mesh, std::deque<Samples>& samples)
     }
   }
   for (const ScalarProblem& scalar : mesh.problem().scalars) {
-    if (scalar.mass.empty()) continue;
+    if (scalar.mass.empty() || scalar.isNumber) continue;
     std::vector<Expression> speeds(mesh.axisCount());
     for (int a = 0; a < mesh.axisCount(); ++a) speeds[a] = speedOf(scalar, mesh.problem(), a);
     if (std::ranges::count(flows_, speeds, &Flow::speeds) > 0) continue;

@@ -1,5 +1,6 @@
 #include "lathe/solve/time/evolution_system.hpp"
 
+#include <ranges>
 #include <utility>
 
 #include "lathe/solve/time/corrected_start.hpp"
@@ -22,17 +23,21 @@ EvolutionSystem::EvolutionSystem(const Mesh& mesh, double step, Warnings& warnin
       newton_(system_) {
   system_.requireRegular({{1, 0, -1}, step, mesh.problem().start()});
   for (std::size_t i = 0; i < system_.count(); ++i) {
-    if (!system_.floats(i) || system_[i].scalar().isAuxiliary()) continue;
+    if (!system_.floats(i) || system_.scalar(i).isAuxiliary()) continue;
     watched_.push_back(i);
-    if (system_[i].scalar().role == Role::plain)
-      warnings.add(system_[i].scalar().place, zeroMeanNote(system_[i].scalar()));
+    if (system_.scalar(i).role == Role::plain) warnings.add(system_.scalar(i).place, zeroMeanNote(system_.scalar(i)));
   }
 }
 
 StatePlaces EvolutionSystem::placesInWhole() const {
   StatePlaces places;
-  for (const std::size_t i : system_.layout().order())
-    std::ranges::copy(system_[i].system().placesInWhole(places.wholeSize), std::back_inserter(places.parts));
+  for (const std::size_t i : system_.layout().order()) {
+    if (system_.scalar(i).isNumber) {
+      places.parts.push_back({places.wholeSize++, 1});
+    } else {
+      std::ranges::copy(system_[i].system().placesInWhole(places.wholeSize), std::back_inserter(places.parts));
+    }
+  }
   return places;
 }
 
@@ -96,7 +101,9 @@ void EvolutionSystem::meetConstraints(std::vector<Vector>& values) {
   const auto first = std::ranges::find_if(problem.scalars, follows);
   if (first == problem.scalars.end()) return;
   const bool hasMultiplier = std::ranges::any_of(problem.scalars, [&](const ScalarProblem& scalar) {
-    return follows(scalar) && (scalar.isAbsent || !scalar.otherMass.isZero());
+    const auto hasOtherMass = [](const Condition& condition) { return !condition.mass.isZero(); };
+    return (follows(scalar) && (scalar.isAbsent || !scalar.otherMass.isZero())) ||
+           std::ranges::any_of(scalar.conditions | std::views::join | std::views::join, hasOtherMass);
   });
   Vector state = stateOf(values, std::nullopt);
   if (!team::allFinite(state)) zeroed(state);
@@ -138,9 +145,15 @@ void EvolutionSystem::meetConstraints(std::vector<Vector>& values) {
 const std::vector<Vector>& EvolutionSystem::initialValues() {
   if (!initialValues_.empty()) return initialValues_;
   initialValues_ = system_.separated(system_.initialValues());
+  if (mesh_.problem().hasNumbers()) {
+    const Vector state = stateOf(initialValues_, std::nullopt);
+    for (std::size_t i = 0; i < system_.count(); ++i) {
+      if (system_.scalar(i).isNumber) system_.synthesize(i, state, initialValues_[i]);
+    }
+  }
   corrected_ = correctedStart(mesh_);
   for (std::size_t i = 0; i < system_.count(); ++i) {
-    if (const auto own = corrected_.find(system_[i].scalar().name); own != corrected_.end())
+    if (const auto own = corrected_.find(system_.scalar(i).name); own != corrected_.end())
       initialValues_[i] = own->second;
   }
   meetConstraints(initialValues_);
@@ -196,16 +209,26 @@ Vector EvolutionSystem::initialState() { return stateOf(initialValues(), mesh_.p
 
 Vector EvolutionSystem::stateOf(const std::vector<Vector>& values, std::optional<double> t) {
   Vector state(stateSize());
-  for (std::size_t i = 0; i < system_.count(); ++i)
-    system_[i].system().transform(Transform::analyze, values[i], system_.layout().stateOf(i, Span(state)));
+  for (std::size_t i = 0; i < system_.count(); ++i) system_.analyze(i, values[i], state);
+  system_.completeReductions(t.value_or(mesh_.problem().start()), state);
   if (t) system_.imposeConditions(*t, state);
   return state;
 }
 
 Vector EvolutionSystem::initialLoad() {
   Vector load(loadSize());
-  const double t = mesh_.problem().start();
+  const Problem& problem = mesh_.problem();
+  const double t = problem.start();
+  // Numbers, reductions and walls are loaded from the state, and all else from the formulas.
+  const auto needsState = [&](const ScalarProblem& scalar) {
+    return scalar.isNumber || !std::ranges::all_of(unknownsOf(scalar.otherMass),
+                                                   [&](const Expression& one) { return isField(one, problem); });
+  };
+  if (std::ranges::any_of(problem.scalars, needsState) ||
+      std::ranges::any_of(problem.scalars, &ScalarProblem::hasDynamicWall))
+    apply(1, 0, t, stateOf(system_.separated(system_.initialValues()), std::nullopt), load);
   for (std::size_t i = 0; i < system_.count(); ++i) {
+    if (needsState(system_.scalar(i))) continue;
     const ScalarProblem& scalar = system_[i].scalar();
     if (const auto own = corrected_.find(scalar.name); own != corrected_.end()) {
       const Expression u = Expression::unknown(scalar.name);
@@ -232,7 +255,7 @@ double EvolutionSystem::courantRate(double t, View state) {
 
 std::string EvolutionSystem::firstNotFinite(View state) const {
   for (std::size_t i = 0; i < system_.count(); ++i) {
-    const ScalarProblem& scalar = system_[i].scalar();
+    const ScalarProblem& scalar = system_.scalar(i);
     if (!scalar.isHidden() && !team::allFinite(system_.layout().stateOf(i, state)))
       return mesh_.problem().fields[scalar.field].name;
   }

@@ -57,6 +57,9 @@ bool startsSmoothly(const Solution& initial, std::size_t index) {
       return false;
   }
   return std::ranges::none_of(wallConditionsOf(scalar, mesh.domain()), [&](const WallCondition& wall) {
+    if (wall.condition->isDynamic) return false;
+    // Only the solver can evaluate a reduction, and a damped start is safe either way.
+    if (mesh.problem().reductions.occurIn(wall.condition->coupling)) return true;
     const Expression reading = wall.condition->appliedTo(u, mesh.domain().axes[wall.axis].coordinate);
     const auto follows = [&](const Expression& unknown) { return !mesh.problem().evolves(unknown.name()); };
     if (std::ranges::any_of(unknownsOf(wall.condition->coupling), follows))

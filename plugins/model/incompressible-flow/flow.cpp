@@ -105,6 +105,12 @@ std::vector<Flow::Wall> wallsOf(const Equations& equations, const Flow& flow) {
 
 }  // namespace
 
+std::vector<Expression> numbersIn(const Expression& f, Equations& equations) {
+  std::vector<Expression> unknowns = unknownsIn(f);
+  std::erase_if(unknowns, [&](const Expression& unknown) { return !equations.isUniform(unknown); });
+  return unknowns;
+}
+
 bool isLength(const Equations::Axis& axis, Equations& equations) {
   return equations.formula("grad(" + axis.name + ")")[axis.component].number().has_value();
 }

@@ -25,6 +25,9 @@ struct Flow {
   std::vector<Wall> walls;
 };
 
+/// The unknown numbers and the integrals in a formula.
+std::vector<Expression> numbersIn(const Expression& f, Equations& equations);
+
 /// Whether the coordinate measures distance, as an angle does not.
 bool isLength(const Equations::Axis& axis, Equations& equations);
 

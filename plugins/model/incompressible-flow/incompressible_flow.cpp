@@ -22,8 +22,10 @@ class IncompressibleFlow final : public Model {
     for (std::size_t k = 0; k < rest.components.size(); ++k) {
       Equations::Component& component = flow.velocity.components[k];
       const Expression rate = derivative(component.unknown, t);
-      rest.components[k].equation = rest.components[k].unknown - flow.rest[k] - (flow.density - stepped) * rate;
-      component.equation = stepped * rate - flow.viscosity * laplacian[k];
+      const Expression drive = driveAlong(k, flow, equations);
+      rest.components[k].equation =
+          rest.components[k].unknown - equations.expanded(flow.rest[k] - drive) - (flow.density - stepped) * rate;
+      component.equation = stepped * rate - flow.viscosity * laplacian[k] + drive;
       component.lagged = flow.push * gradient[k] + rest.components[k].unknown;
     }
 
@@ -68,6 +70,20 @@ class IncompressibleFlow final : public Model {
 
  private:
   using OnWall = std::function<Expression(const Flow::Wall& wall, std::size_t component)>;
+
+  // Returns the forces of unknown numbers that act evenly along a periodic axis. They make no pressure, so they need
+  // not lag with it, and a number can then hold the flux at every step.
+  static Expression driveAlong(std::size_t component, const Flow& flow, Equations& equations) {
+    const auto axis = std::ranges::find(equations.axes(), component, &Equations::Axis::component);
+    const bool isWalled = axis != equations.axes().end() && axis->ends[0] != End::Kind::periodic;
+    Expression drive = 0;
+    for (const Expression& number : isWalled ? std::vector<Expression>() : numbersIn(flow.rest[component], equations)) {
+      const Expression weight = derivative(flow.rest[component], number);
+      if (!weight.hasUnknowns() && (axis == equations.axes().end() || !contains(weight, axis->coordinate)))
+        drive = drive + weight * number;
+    }
+    return drive;
+  }
 
   // The divergence meets d/dn + leak = 0 at the walls. Without a leak, the errors of the grid would pile up in it.
   // The term may lag, so the leak must be small against the layer that diffusion crosses in a step.

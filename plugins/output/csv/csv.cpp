@@ -28,10 +28,17 @@ class SolutionTable final : public Recording {
     for (const auto& field : layout.fields) {
       for (const auto& component : field.components) table_.addText(component.name);
     }
+    // Beside fields, the numbers are among the probes.
+    for (std::size_t k = 0; k < layout.numbers.size() && layout.fields.empty(); ++k) table_.addText(layout.numbers[k]);
     table_.endRow();
   }
 
   void write(const Slab& slab) override {
+    if (layout_.fields.empty()) {
+      if (layout_.isSeries()) table_.addNumber(slab.time);
+      for (const double number : slab.numbers) table_.addNumber(number);
+      return table_.endRow();
+    }
     const Index points = std::ssize(slab.values[0]);
     for (Index i = 0; i < points; ++i) {
       if (layout_.isSeries()) table_.addNumber(slab.time);
@@ -67,7 +74,7 @@ class Csv final : public Writer {
   static constexpr const char* description =
       "Tables: solution.csv, probes.csv, branch.csv and onset.csv, or results.csv for a study";
 
-  Wishes wishes() const override { return {.history = true, .onsetCurves = true}; }
+  Wishes wishes() const override { return {.history = true, .onsetCurves = true, .numbersAlone = true}; }
 
   std::unique_ptr<Recording> open(const OutputLayout& layout, const std::filesystem::path& folder) const override {
     return std::make_unique<SolutionTable>(layout, folder);

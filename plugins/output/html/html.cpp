@@ -15,7 +15,8 @@ class Html final : public Writer {
             .errors = true,
             .decays = true,
             .history = true,
-            .onsetCurves = true};
+            .onsetCurves = true,
+            .numbersAlone = true};
   }
 
   std::unique_ptr<Recording> open(const OutputLayout& layout, const std::filesystem::path& folder) const override {

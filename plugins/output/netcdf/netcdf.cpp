@@ -18,7 +18,7 @@ std::size_t bytesOfHeaders(const OutputLayout& layout) {
   std::size_t bytes = bytesForFile + layout.title.size() + layout.deck.size();
   for (const OutputLayout::Axis& axis : layout.axes) bytes += sizeof(double) * axis.points.size();
   for (const OutputLayout::Field& field : layout.fields) bytes += bytesForVariable * field.components.size();
-  return bytes;
+  return bytes + bytesForVariable * layout.numbers.size();
 }
 
 class NetcdfRecording final : public Recording {
@@ -46,6 +46,7 @@ class NetcdfRecording final : public Recording {
     if (layout.times != OutputLayout::Times::steady)
       time_ = defineVariable(record, dimensions, isModes ? NC_INT : NC_DOUBLE);
     if (layout.times == OutputLayout::Times::last) describe(NC_GLOBAL, "coordinates", "t");
+    for (const std::string& number : layout.numbers) numbers_.push_back(defineVariable(number, dimensions));
     for (const OutputLayout::Axis& axis : layout.axes) {
       dimensions.push_back(defineDimension(axis.name, axis.points.size()));
       const int variable = defineVariable(axis.name, {dimensions.back()});
@@ -60,7 +61,10 @@ class NetcdfRecording final : public Recording {
         if (field.isVector) describe(variables_.back(), "component_of", field.name);
       }
     }
-    recordBytes_ = variables_.size() * bytesOfRecord(variables_.front());
+    for (const std::vector<int>* some : {&variables_, &numbers_}) {
+      if (!some->empty())
+        recordBytes_ += some->size() * bytesOfRecord(some->front(), some == &numbers_ ? 0 : layout.axes.size());
+    }
   }
 
   void write(const Slab& slab) override {
@@ -70,6 +74,8 @@ class NetcdfRecording final : public Recording {
     }
     const std::size_t record = records_ - 1;
     if (time_) check(nc_put_var1_double(file_.id, *time_, &record, &slab.time));
+    for (std::size_t k = 0; k < numbers_.size(); ++k)
+      check(nc_put_var1_double(file_.id, numbers_[k], &record, &slab.numbers[k]));
     std::vector<std::size_t> start(isSeries() ? 1 : 0, record);
     std::vector<std::size_t> count(start.size(), 1);
     for (const OutputLayout::Axis& axis : layout_.axes) {
@@ -113,14 +119,14 @@ class NetcdfRecording final : public Recording {
   }
 
   // Chunks are stored whole, also where they reach past the grid.
-  std::size_t bytesOfRecord(int variable) const {
+  std::size_t bytesOfRecord(int variable, std::size_t axes) const {
     constexpr std::size_t bytesBesideChunk = 256;
     std::array<std::size_t, 4> chunk{};
     int storage = 0;
     check(nc_inq_var_chunking(file_.id, variable, &storage, chunk.data()));
     std::size_t chunks = 1;
     std::size_t chunkBytes = sizeof(double);
-    for (std::size_t a = 0; a < layout_.axes.size(); ++a) {
+    for (std::size_t a = 0; a < axes; ++a) {
       const std::size_t points = layout_.axes[a].points.size();
       const std::size_t length = storage == NC_CHUNKED ? chunk[isSeries() ? a + 1 : a] : points;
       chunks *= (points + length - 1) / length;
@@ -165,6 +171,7 @@ class NetcdfRecording final : public Recording {
   OpenFile file_;
   std::optional<int> time_;
   std::vector<int> variables_;
+  std::vector<int> numbers_;
   std::size_t recordBytes_ = 0;
   std::size_t records_ = 0;
 };
@@ -174,6 +181,8 @@ class NetcdfRecording final : public Recording {
 class Netcdf final : public Writer {
  public:
   static constexpr const char* description = "solution.nc: netCDF-4 with named dimensions and the deck, for xarray";
+
+  Wishes wishes() const override { return {.numbersAlone = true}; }
 
   std::unique_ptr<Recording> open(const OutputLayout& layout, const std::filesystem::path& folder) const override {
     return std::make_unique<NetcdfRecording>(layout, folder / "solution.nc");

@@ -148,7 +148,7 @@ function addPlane(section, viewpoint, plane, across) {
 
 /** @param {Object} data from solution.cpp */
 function addFields(data) {
-  if (data.frames.length === 0) return;
+  if (data.frames.length === 0 || data.fields.length === 0) return;
   const viewpoint = new Viewpoint(new Solution(data), data);
   const {axes} = viewpoint.solution;
   const isCritical = data.isOfMode || (data.result.onset && data.times === 'modes' && data.frames.length === 1);
