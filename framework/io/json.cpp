@@ -72,7 +72,7 @@ Json jsonOf(const Result::Onset& onset) {
 
 std::string toJson(const Result& result) {
   if (result.failure) return failureJson(*result.failure);
-  Json json{{"status", "ok"}, {"unknowns", result.unknowns}};
+  Json json{{"status", "ok"}, {"unknowns", result.unknowns}, {"resolution", Json::object()}};
   for (const Result::Axis& axis : result.axes) json["resolution"][axis.name] = axis.n;
   if (result.resolutionError) json["resolution-error"] = *result.resolutionError;
   if (result.time) {

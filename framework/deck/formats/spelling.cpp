@@ -11,7 +11,7 @@ namespace {
 
 std::string keyUnder(const Path& parent, const std::string& typed) {
   if (parent == Path{"output", "probes"}) return typed;
-  if (parent == Path{"constants"} || parent == Path{"fields"} || parent == Path{"tables"})
+  if (parent == Path{"constants"} || parent == Path{"fields"} || parent == Path{"unknowns"} || parent == Path{"tables"})
     return trimmed(withPlainSigns(typed));
   if (parent.size() < 2 || parent[0] != "study" || parent[1] != "vary") return standardSpelling(typed);
   // Varied values are respelt once they are put in their place.
