@@ -123,6 +123,8 @@ TEST_CASE("Every deck in inputs runs, and does what its comments say") {
       {"cantilever", {1e-8, {{"tip", 1}, {"bending-energy", 1.545295421}}}},
       {"scattering", {1e-8, {{"front", 1.514030998}, {"shadow", 0.121821861}, {"cross-section", 4.674089979}}}},
       {"pipe-stability", {1e-9, {}, {-0.0227049146, -0.9514811947}}},
+      {"rayleigh-benard-onset", {1e-6, {{"Ra", 1707.762}, {"k", 3.116324}}}},
+      {"poiseuille-onset", {1e-5, {{"Re", 5772.22}, {"k", 1.02055}}, {0, -0.26400 * 1.02055}}},
   };
   std::set<std::string> seen;
   for (const auto& entry : std::filesystem::recursive_directory_iterator(LATHE_SOURCE "/inputs")) {

@@ -272,6 +272,22 @@ class Solution(Page):
         self.assertAlmostEqual(fold["y"] + fold["height"] / 2, unstable["y"], delta=1)
         self.assertEqual((len(self.boxes("growth-rates", "solids")), self.all("#bold")), (1, []))
 
+    def test_onset_marks_the_lowest_point_of_its_neutral_curve_and_draws_the_mode(self):
+        deck = """
+constants: {a: 1, k: 1}
+domain: {x: [0, 1]}
+fields:
+  u: {equation: dt(u) = lap(u) + (a - k^2 - 16/k^2)*u, boundary: {all: u = 0}}
+stability: {}
+onset: {constant: a, over: k}
+"""
+        self.show(deck)
+        (curve,), (critical,) = (self.boxes("neutral-curve-k", kind) for kind in ("solids", "points"))
+        self.assertAlmostEqual(critical["y"] + critical["height"] / 2, curve["bottom"], delta=1)
+        self.assertIn("a = 17.8696044", self.text())
+        self.assertIn("u_mode", self.text())
+        self.assertIn("The critical mode.", self.text())
+
     def test_evolution_has_a_slider_without_being_asked(self):
         self.show(COOLING)
         slider = self.browser.find_element(By.CSS_SELECTOR, "input[type=range]")

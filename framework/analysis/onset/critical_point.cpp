@@ -14,9 +14,7 @@ std::set<double> valuesAround(double centre, const OnsetRequest::Constant& const
   // numbers.
   constexpr int rungs = 6;
   constexpr int neighbours = 3;
-  // Empirical: below this share of the deck's value the centre stands for zero, and gives no size.
-  constexpr double zeroShare = 1e-3;
-  const double middle = std::abs(centre) > zeroShare * constant.size() ? centre : constant.size();
+  const double middle = constant.isZero(centre) ? constant.size() : centre;
   std::set<double> values{centre};
   for (int rung = -rungs; rung <= rungs; ++rung) {
     const double value = middle * std::exp2(rung / 2.0);
@@ -109,6 +107,7 @@ CriticalPoint findCriticalPoint(GrowthMeter& meter) {
     const auto earlier = neutralFrom(meter, *rival, neutral);
     if (earlier && (neutral.value - earlier->value) * neutral.direction() > 0) {
       critical = extremumFrom(meter, *earlier);
+      if (std::isinf(critical.remaining)) break;
     } else if (rival->rate.real() < noisyShare * std::abs(neutral.slope) * neutral.unit() &&
                critical.remaining <= mostRemaining) {
       return critical;

@@ -38,19 +38,17 @@ class Survey {
  public:
   explicit Survey(GrowthMeter& meter) : meter_(meter), request_(meter.request()) {}
 
+  // The constant keeps its sign for as long as there is hope.
   NeutralPoint perform() {
     const Growth start = firstGrowth();
-    if (const auto neutral = alongConstant(start, true)) return *neutral;
-    // What is unstable throughout at one value of `over` has no least onset.
+    Growth inner = start;
+    if (const auto neutral = alongConstant(inner)) return *neutral;
+    // What is unstable throughout at one value of `over` has no least onset with this sign.
     if (!request_.over.empty() && !start.grows()) {
-      for (const OnsetPoint& point : otherStarts(start.point)) {
-        const auto growth = measure(point, start);
-        if (const auto neutral = growth ? alongConstant(*growth, false) : std::nullopt) return *neutral;
-      }
-      const Growth closest = closest_.value_or(start);
-      const Growth fastest = fastestFrom(meter_, closest, closest.noise);
-      note(fastest);
-      if (const auto neutral = alongConstant(fastest, false)) return *neutral;
+      if (const auto neutral = atOtherStarts(start)) return *neutral;
+    }
+    if (start.point.value != 0 && request_.constant.isZero(inner.point.value)) {
+      if (const auto neutral = walk(inner, ladderThrough(-start.point.value))) return *neutral;
     }
     request_.fail(account(start));
   }
@@ -62,7 +60,8 @@ class Survey {
     std::optional<Growth> before;
     for (const double goal : values) {
       double stride = goal - last.point.value;
-      for (int failures = 0; failures < mostFailures && last.point.value != goal;) {
+      bool hasArrived = false;
+      for (int failures = 0; failures < mostFailures && !hasArrived;) {
         const bool isLast = std::abs(goal - last.point.value) <= std::abs(stride);
         const auto next = measure({isLast ? goal : last.point.value + stride, last.point.over}, last);
         if (!next) {
@@ -72,8 +71,9 @@ class Survey {
         }
         if (auto neutral = crossing(before, last, *next)) return neutral;
         before = std::exchange(last, *next);
+        hasArrived = isLast;
       }
-      if (last.point.value != goal) {
+      if (!hasArrived) {
         obstacle_ = obstacle_.empty() ? meter_.lastFailure() : obstacle_;
         break;
       }
@@ -110,24 +110,32 @@ class Survey {
     return points;
   }
 
-  // The constant keeps its sign for as long as there is hope.
-  std::optional<NeutralPoint> alongConstant(const Growth& start, bool passesZero) {
-    const double value = start.point.value;
-    Growth outer = start;
-    Growth inner = start;
+  std::optional<NeutralPoint> atOtherStarts(const Growth& start) {
+    for (const OnsetPoint& point : otherStarts(start.point)) {
+      auto growth = measure(point, start);
+      if (auto neutral = growth ? alongConstant(*growth) : std::nullopt) return neutral;
+    }
+    const Growth closest = closest_.value_or(start);
+    Growth fastest = fastestFrom(meter_, closest, closest.noise);
+    note(fastest);
+    return alongConstant(fastest);
+  }
+
+  // Walks both ways from `inner`, which is left at the end of the way towards zero.
+  std::optional<NeutralPoint> alongConstant(Growth& inner) {
+    const double value = inner.point.value;
+    Growth outer = inner;
     if (value == 0) {
       if (auto neutral = walk(outer, ladderThrough(1))) return neutral;
       return walk(inner, ladderThrough(-1));
     }
     const Vector outward = ladderFrom(value, 1);
-    const Vector inward = ladderFrom(value, -1);
-    const auto beyond = start.grows() ? std::nullopt : measure({outward[0], start.point.over}, start);
-    const bool startsOutward = beyond && beyond->rate.real() >= start.rate.real() - start.noise;
+    const auto beyond = inner.grows() ? std::nullopt : measure({outward[0], inner.point.over}, inner);
+    const bool startsOutward = beyond && beyond->rate.real() >= inner.rate.real() - inner.noise;
     for (const bool isOutward : {startsOutward, !startsOutward}) {
-      if (auto neutral = isOutward ? walk(outer, outward) : walk(inner, inward)) return neutral;
+      if (auto neutral = isOutward ? walk(outer, outward) : walk(inner, ladderFrom(value, -1))) return neutral;
     }
-    if (!passesZero || inner.point.value != inward.back()) return std::nullopt;
-    return walk(inner, ladderThrough(-value));
+    return std::nullopt;
   }
 
   std::optional<NeutralPoint> crossing(const std::optional<Growth>& before, const Growth& last, const Growth& next) {

@@ -54,10 +54,7 @@ std::optional<Growth> GrowthMeter::followed(const OnsetPoint& point, const Growt
 std::optional<Growth> GrowthMeter::measure(const OnsetPoint& point, const Growth* nearby, std::optional<Complex> near) {
   std::string cause = "the grid resolves no mode. Raise n";
   try {
-    const auto base = baseAt(point, nearby != nullptr ? nearby->base.get() : nullptr);
-    std::optional<Growth> growth = rightmost(point, base, near);
-    if (!growth && near) growth = rightmost(point, base, std::nullopt);
-    if (growth) {
+    if (auto growth = atOrBeside(point, nearby != nullptr ? nearby->base.get() : nullptr, near)) {
       logInfo("at {} the {} rate is {:.10g} {:+.10g}i", request_.describe(point), near ? "followed" : "leading",
               growth->rate.real(), growth->rate.imag());
       return growth;
@@ -71,6 +68,23 @@ std::optional<Growth> GrowthMeter::measure(const OnsetPoint& point, const Growth
   lastFailure_ = "at " + request_.describe(point) + " there is no growth rate: " + cause;
   logInfo("{}", lastFailure_);
   return std::nullopt;
+}
+
+// A solver may have to factor the very operator that is singular at the root, and refuses if it is exactly so.
+std::optional<Growth> GrowthMeter::atOrBeside(const OnsetPoint& point, const BaseState* nearby,
+                                              std::optional<Complex> near) const {
+  // This share of the value is below the tolerance of a root, and far above round-off.
+  constexpr double sidestep = 1e-12;
+  const auto at = [&](const OnsetPoint& own) {
+    const auto base = baseAt(own, nearby);
+    const auto growth = rightmost(own, base, near);
+    return growth || !near ? growth : rightmost(own, base, std::nullopt);
+  };
+  try {
+    return at(point);
+  } catch (const InputError&) {
+    return at({point.value + sidestep * request_.constant.sizeAt(point.value), point.over});
+  }
 }
 
 std::shared_ptr<const BaseState> GrowthMeter::baseAt(const OnsetPoint& point, const BaseState* nearby) const {

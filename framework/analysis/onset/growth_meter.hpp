@@ -5,7 +5,8 @@
 namespace lathe {
 
 /// Measures growth rates on one grid, at any point. A point may lie where the problem is ill posed or has no steady
-/// state. It then has no growth rate, and the meter keeps the cause.
+/// state. It then has no growth rate, and the meter keeps the cause. A rate may be that of a point within round-off of
+/// the one that was asked for.
 class GrowthMeter {
  public:
   GrowthMeter(const OnsetSubject& subject, const OnsetRequest& request, std::shared_ptr<const Mesh> mesh)
@@ -26,6 +27,7 @@ class GrowthMeter {
 
  private:
   std::optional<Growth> measure(const OnsetPoint& point, const Growth* nearby, std::optional<Complex> near);
+  std::optional<Growth> atOrBeside(const OnsetPoint& point, const BaseState* nearby, std::optional<Complex> near) const;
   std::shared_ptr<const BaseState> baseAt(const OnsetPoint& point, const BaseState* nearby) const;
   std::optional<Growth> rightmost(const OnsetPoint& point, const std::shared_ptr<const BaseState>& base,
                                   std::optional<Complex> near) const;

@@ -69,7 +69,7 @@ class OnsetAnalysis final : public Analysis {
     // The critical point differs a little from grid to grid, but the question is the same.
     answer.fingerprint = mesh->problem().fingerprint;
     answer.onset = {neutral.unit(), critical.searchError()};
-    addOnset(*growth, error, answer);
+    addOnset(*growth, error + std::abs(growth->point.value - neutral.value), answer);
     answer.result.seconds = {setup, job.clock.seconds() - setup};
     if (answer.output->wantsOnsetCurves()) answer.output->setOnsetCurves(curvesThrough(meter, neutral));
     return answer;

@@ -52,12 +52,9 @@ void addSide(GrowthMeter& meter, const NeutralPoint& critical, std::size_t j, in
   constexpr double wantedRise = 0.15;
   constexpr double mostRise = 1;
   constexpr int mostFailures = 3;
-  // Empirical: below this share of the deck's value, a place stands for zero.
-  constexpr double zeroShare = 0.01;
   const double centre = critical.growth.point.over[j];
-  const double deckSize = meter.request().over[j].size();
-  const bool isAtZero = std::abs(centre) < zeroShare * deckSize;
-  const double size = isAtZero ? deckSize : std::abs(centre);
+  const bool isAtZero = meter.request().over[j].isZero(centre);
+  const double size = meter.request().over[j].sizeAt(centre);
   NeutralPoint last = critical;
   double step = firstStep;
   double trend = 0;

@@ -19,6 +19,13 @@ struct OnsetRequest {
 
     /// Returns the only size that the deck suggests for it.
     double size() const { return start == 0 ? 1 : std::abs(start); }
+    /// Tells whether a value of it is so small that it stands for zero. The share is empirical.
+    bool isZero(double value) const {
+      constexpr double zeroShare = 1e-3;
+      return std::abs(value) < zeroShare * size();
+    }
+    /// Returns the size of a value, or the deck's for one that stands for zero.
+    double sizeAt(double value) const { return isZero(value) ? size() : std::abs(value); }
   };
 
   Constant constant;

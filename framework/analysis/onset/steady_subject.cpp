@@ -63,13 +63,10 @@ BaseState meanOver(double gap, const std::shared_ptr<const Mesh>& mesh, const Ba
 // from either side, as near as the solvers allow.
 BaseState bridgedOn(const std::shared_ptr<const Mesh>& mesh, const BaseState* nearby,
                     const OnsetRequest::Constant& constant) {
-  // Empirical: a value below this share of the deck's stands for zero, and gives no size.
-  constexpr double zeroShare = 1e-5;
-  // Empirical: the first gap, as a share of that size, suits most operators, and the last those of high order.
+  // Empirical: the first gap, as a share of the value, suits most operators, and the last those of high order.
   constexpr std::array narrowGaps{1e-6, 1e-4};
   constexpr double widestGap = 1e-2;
-  const double own = std::abs(mesh->problem().parameters.at(constant.name));
-  const double size = own < zeroShare * constant.size() ? constant.size() : own;
+  const double size = constant.sizeAt(mesh->problem().parameters.at(constant.name));
   for (const double gap : narrowGaps) {
     try {
       return meanOver(gap * size, mesh, nearby, constant);
