@@ -86,7 +86,7 @@ CriticalPoint firstExtremum(GrowthMeter& meter) {
   if (critical.remaining <= mostRemaining) return critical;
   const auto opposite = oppositeEdge(meter, first);
   if (!opposite) return critical;
-  CriticalPoint other = extremumFrom(meter, *opposite);
+  const CriticalPoint other = extremumFrom(meter, *opposite);
   return other.remaining <= mostRemaining ? other : critical;
 }
 

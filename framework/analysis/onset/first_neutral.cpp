@@ -83,7 +83,7 @@ class Survey {
 
  private:
   Growth firstGrowth() {
-    OnsetPoint point = request_.start();
+    const OnsetPoint point = request_.start();
     auto growth = meter_.leading(point, nullptr);
     const std::string failure = meter_.lastFailure();
     // Empirical: a steady state that cannot be found at the deck's value is most often found at one of these shares.

@@ -10,16 +10,6 @@ namespace {
 // Empirical: so many eigenvalues near the last one hold the mode that is followed, and any that is about to pass it.
 constexpr Index followedCount = 4;
 
-// Returns how many modes a search for the leading one looks at. Empirical: these make up for unresolved ones. They are
-// cheap if all eigenvalues are computed anyway.
-Index candidateCount(const EigenSolver& solver) {
-  constexpr Index ifExhaustive = 200;
-  constexpr Index onOneAxis = 30;
-  constexpr Index onSeveralAxes = 10;
-  if (solver.isExhaustive()) return ifExhaustive;
-  return solver.mesh().axisCount() == 1 ? onOneAxis : onSeveralAxes;
-}
-
 double noiseOf(Complex rate, double scale) {
   // Empirical: round-off leaves a neutral rate below this share of its size, or of that of the lowest eigenvalues.
   constexpr double noiseShare = 1e-8;
@@ -102,7 +92,7 @@ std::optional<Growth> GrowthMeter::rightmost(const OnsetPoint& point, const std:
   // Modes that the grid does not resolve are passed over, and then more of the rest must be precise.
   for (Index precise = 0, needed = near ? followedCount : 1; precise < needed;) {
     solver.setPreciseCount(precise = needed);
-    const std::vector<EigenMode> modes = solver.leading(near ? followedCount : candidateCount(solver), true);
+    const std::vector<EigenMode> modes = solver.leading(near ? followedCount : 1 + spareCandidates(solver), true);
     best.reset();
     for (Index k = 0; k < std::ssize(modes); ++k) {
       const Growth own{point, modes[k].value, scale, noiseOf(modes[k].value, scale), isExhaustive, base};

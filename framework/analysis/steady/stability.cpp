@@ -19,17 +19,10 @@ std::unique_ptr<EigenSolver> solverAbout(View steady, const Mesh& mesh, const Ei
 }
 
 GrowthRates ratesOf(EigenSolver& solver, const EigenRequest& request) {
-  // Empirical: this many spare candidates make up for unresolved ones. They are cheap if all eigenvalues are computed
-  // anyway, and dearest on several axes.
-  constexpr int spareIfExhaustive = 200;
-  constexpr int spareOnOneAxis = 30;
-  constexpr int spareOnSeveralAxes = 10;
   // Empirical: a neutral rate stays below this share of the lowest eigenvalues. A lower one would give false crossings.
   constexpr double noiseShare = 1e-8;
   const Index count = request.count.value_or(1);
-  const Index spare = solver.isExhaustive()            ? spareIfExhaustive
-                      : solver.mesh().axisCount() == 1 ? spareOnOneAxis
-                                                       : spareOnSeveralAxes;
+  const Index spare = spareCandidates(solver);
   GrowthRates found{{}, noiseShare * solver.scale()};
   // Modes that the grid does not resolve are passed over, and then more of the rest must be precise.
   for (Index precise = 0, needed = count; precise < needed;) {
@@ -68,6 +61,16 @@ int wavenumberOf(const Formula& formula, Scope& scope) {
 }
 
 }  // namespace
+
+Index spareCandidates(const EigenSolver& solver) {
+  // Empirical: this many spare candidates make up for unresolved ones. They are cheap if all eigenvalues are computed
+  // anyway, and dearest on several axes.
+  constexpr int spareIfExhaustive = 200;
+  constexpr int spareOnOneAxis = 30;
+  constexpr int spareOnSeveralAxes = 10;
+  if (solver.isExhaustive()) return spareIfExhaustive;
+  return solver.mesh().axisCount() == 1 ? spareOnOneAxis : spareOnSeveralAxes;
+}
 
 std::optional<Stability> Stability::read(const DeckNode& root, Scope& scope) {
   const auto section = root.find("stability");

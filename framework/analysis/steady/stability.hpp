@@ -13,6 +13,9 @@ struct GrowthRates {
   Warnings warnings = {};
 };
 
+/// Returns how many more modes than are wanted a search for the largest growth rates looks at.
+Index spareCandidates(const EigenSolver& solver);
+
 /// The eigenproblem of small disturbances, ready to be solved.
 struct Disturbances {
   std::shared_ptr<const Mesh> mesh;  ///< keeps the solver's mesh alive; null if the caller does
