@@ -10,16 +10,6 @@ namespace {
 // Empirical: so many eigenvalues near the last one hold the mode that is followed, and any that is about to pass it.
 constexpr Index followedCount = 4;
 
-// Returns how many modes a search for the leading one looks at. Empirical: these make up for unresolved ones. They are
-// cheap if all eigenvalues are computed anyway.
-Index candidateCount(const EigenSolver& solver) {
-  constexpr Index ifExhaustive = 200;
-  constexpr Index onOneAxis = 30;
-  constexpr Index onSeveralAxes = 10;
-  if (solver.isExhaustive()) return ifExhaustive;
-  return solver.mesh().axisCount() == 1 ? onOneAxis : onSeveralAxes;
-}
-
 double noiseOf(Complex rate, double scale) {
   // Empirical: round-off leaves a neutral rate below this share of its size, or of that of the lowest eigenvalues.
   constexpr double noiseShare = 1e-8;
@@ -54,10 +44,7 @@ std::optional<Growth> GrowthMeter::followed(const OnsetPoint& point, const Growt
 std::optional<Growth> GrowthMeter::measure(const OnsetPoint& point, const Growth* nearby, std::optional<Complex> near) {
   std::string cause = "the grid resolves no mode. Raise n";
   try {
-    const auto base = baseAt(point, nearby != nullptr ? nearby->base.get() : nullptr);
-    std::optional<Growth> growth = rightmost(point, base, near);
-    if (!growth && near) growth = rightmost(point, base, std::nullopt);
-    if (growth) {
+    if (auto growth = atOrBeside(point, nearby != nullptr ? nearby->base.get() : nullptr, near)) {
       logInfo("at {} the {} rate is {:.10g} {:+.10g}i", request_.describe(point), near ? "followed" : "leading",
               growth->rate.real(), growth->rate.imag());
       return growth;
@@ -71,6 +58,23 @@ std::optional<Growth> GrowthMeter::measure(const OnsetPoint& point, const Growth
   lastFailure_ = "at " + request_.describe(point) + " there is no growth rate: " + cause;
   logInfo("{}", lastFailure_);
   return std::nullopt;
+}
+
+// A solver may have to factor the very operator that is singular at the root, and refuses if it is exactly so.
+std::optional<Growth> GrowthMeter::atOrBeside(const OnsetPoint& point, const BaseState* nearby,
+                                              std::optional<Complex> near) const {
+  // This share of the value is below the tolerance of a root, and far above round-off.
+  constexpr double sidestep = 1e-12;
+  const auto at = [&](const OnsetPoint& own) {
+    const auto base = baseAt(own, nearby);
+    const auto growth = rightmost(own, base, near);
+    return growth || !near ? growth : rightmost(own, base, std::nullopt);
+  };
+  try {
+    return at(point);
+  } catch (const InputError&) {
+    return at({point.value + sidestep * request_.constant.sizeAt(point.value), point.over});
+  }
 }
 
 std::shared_ptr<const BaseState> GrowthMeter::baseAt(const OnsetPoint& point, const BaseState* nearby) const {
@@ -88,7 +92,7 @@ std::optional<Growth> GrowthMeter::rightmost(const OnsetPoint& point, const std:
   // Modes that the grid does not resolve are passed over, and then more of the rest must be precise.
   for (Index precise = 0, needed = near ? followedCount : 1; precise < needed;) {
     solver.setPreciseCount(precise = needed);
-    const std::vector<EigenMode> modes = solver.leading(near ? followedCount : candidateCount(solver), true);
+    const std::vector<EigenMode> modes = solver.leading(near ? followedCount : 1 + spareCandidates(solver), true);
     best.reset();
     for (Index k = 0; k < std::ssize(modes); ++k) {
       const Growth own{point, modes[k].value, scale, noiseOf(modes[k].value, scale), isExhaustive, base};
