@@ -19,6 +19,7 @@ int main(int argc, char** argv) try {
                                                                 {"scan", scan},
                                                                 {"lines", lineSteps},
                                                                 {"systems", systemSteps},
+{"borders", borders},
                                                                 {"planes", planes},
                                                                 {"cylinder", cylinder},
                                                                 {"flows", flowSteps},

@@ -32,6 +32,7 @@ bool studyOverhead();
 bool scan();
 bool lineSteps();
 bool systemSteps();
+bool borders();
 bool tridiagonal();
 bool planes();
 bool cylinder();

@@ -46,7 +46,8 @@ std::optional<std::string> wrapperOf(const deck::List& list) {
   if (list.numParams() != 1) return std::nullopt;
   std::string key = deck::keysOf(list)[0];
   const auto isSection = [](const std::string& inner) {
-    return standardSpelling(inner) == "domain" || standardSpelling(inner) == "fields" || standardSpelling(inner) == "unknowns";
+    return standardSpelling(inner) == "domain" || standardSpelling(inner) == "fields" ||
+           standardSpelling(inner) == "unknowns";
   };
   if (!list.isSublist(key) || std::ranges::none_of(deck::keysOf(list.sublist(key)), isSection)) return std::nullopt;
   return key;

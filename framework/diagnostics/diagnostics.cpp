@@ -2,6 +2,7 @@
 
 #include "lathe/diagnostics/data/corners.hpp"
 #include "lathe/diagnostics/data/rough_data.hpp"
+#include "lathe/diagnostics/solution/diverging_integrals.hpp"
 #include "lathe/diagnostics/solution/layers_at_infinity.hpp"
 
 namespace lathe {
@@ -14,6 +15,9 @@ void diagnoseData(const Mesh& mesh, Warnings& warnings) {
   }
 }
 
-void diagnoseSolution(const Solution& solution, Warnings& warnings) { warnOfLayersAtInfinity(solution, warnings); }
+void diagnoseSolution(const Solution& solution, Warnings& warnings) {
+  warnOfLayersAtInfinity(solution, warnings);
+  warnOfDivergingIntegrals(solution, warnings);
+}
 
 }  // namespace lathe

@@ -1,5 +1,9 @@
 #include "lathe/analysis/continuation/corrector.hpp"
 
+#include <limits>
+#include <utility>
+
+#include "lathe/problem/passes/formulate.hpp"
 #include "lathe/runtime/log.hpp"
 #include "lathe/solve/iterative/newton.hpp"
 
@@ -9,6 +13,11 @@ namespace {
 
 // Empirical: near zero the constant counts as this share of its range, so that relative changes stay meaningful.
 constexpr double leastConstantShare = 1e-3;
+
+std::size_t scalarCountNear(const Mesh& mesh, const BranchRequest& request) {
+  const double beside = request.from + leastConstantShare * offCentre * (request.to - request.from);
+  return withParameters(mesh.problem(), {{request.constant, beside}})->scalars.size();
+}
 
 }  // namespace
 
@@ -20,13 +29,13 @@ BranchVector BranchVector::plus(double factor, const BranchVector& other) const 
 
 Plan planBranch(const Mesh& mesh) { return planSystem(mesh, Regime::steady); }
 
-AssembledProblem::AssembledProblem(const Mesh& original, const std::string& parameter, double value)
-    : mesh(original.withParameters({{parameter, value}})), system(*mesh, planBranch(*mesh)) {}
+AssembledProblem::AssembledProblem(std::shared_ptr<const Mesh> own)
+    : mesh(std::move(own)), system(*mesh, planBranch(*mesh)) {}
 
-Vector AssembledProblem::residualAt(View values) {
+Vector AssembledProblem::residualAt(View values, const AssembledProblem* like) {
   Vector state = system.analyzed(values);
   Vector residual(state.size());
-  system.forgetBorders({});
+  like != nullptr ? system.adoptBorders(like->system) : void(system.forgetBorders({}));
   system.residual({}, {}, state, residual);
   return system.synthesized(residual);
 }
@@ -35,13 +44,23 @@ Corrector::Corrector(const Mesh& mesh, const BranchRequest& request)
     : original_(mesh),
       request_(request),
       range_(request.to - request.from),
-      assembled_(std::make_unique<AssembledProblem>(mesh, request.constant, request.from)),
+      scalarCount_(scalarCountNear(mesh, request)),
+      assembled_(std::make_unique<AssembledProblem>(meshAt(request.from))),
       assembledAt_(request.from),
       metric_(assembled_->system) {}
 
+// Where a term vanishes, a hidden scalar may go with it. A few units of round-off in the constant keep the term.
+std::shared_ptr<const Mesh> Corrector::meshAt(double constant) const {
+  constexpr double roundOff = 4 * std::numeric_limits<double>::epsilon();
+  std::shared_ptr<const Mesh> mesh = original_.withParameters({{request_.constant, constant}});
+  if (mesh->problem().scalars.size() == scalarCount_) return mesh;
+  return original_.withParameters(
+      {{request_.constant, constant + roundOff * std::max(std::abs(constant), std::abs(range_))}});
+}
+
 AssembledProblem& Corrector::at(double constant) {
   if (constant == assembledAt_) return *assembled_;
-  assembled_ = std::make_unique<AssembledProblem>(original_, request_.constant, constant);
+  assembled_ = std::make_unique<AssembledProblem>(meshAt(constant));
   assembledAt_ = constant;
   return *assembled_;
 }
@@ -68,8 +87,7 @@ std::optional<BranchVector> Corrector::solve(const BranchVector& point, View res
   CoupledSystem& system = assembled_->system;
   system.linearize({});
   const double nudge = relativeNudge * std::max(std::abs(point.constant / range_), leastConstantShare);
-  Vector shifted =
-      AssembledProblem(original_, request_.constant, point.constant + nudge * range_).residualAt(point.values);
+  Vector shifted = AssembledProblem(meshAt(point.constant + nudge * range_)).residualAt(point.values, assembled_.get());
   addScaled(-1, residual, shifted);
   for (double& entry : shifted) entry /= nudge;
   const Vector column = system.analyzed(shifted);

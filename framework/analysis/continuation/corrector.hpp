@@ -19,9 +19,10 @@ Plan planBranch(const Mesh& mesh);
 
 /// The mesh and the assembled equations of a problem at one value of its parameter.
 struct AssembledProblem {
-  AssembledProblem(const Mesh& original, const std::string& parameter, double value);
-  /// Returns the residual of these grid values as grid values, which mean the same at any parameter.
-  Vector residualAt(View values);
+  explicit AssembledProblem(std::shared_ptr<const Mesh> own);
+  /// Returns the residual of these grid values as grid values, which mean the same at any parameter. With `like`, it is
+  /// in the units of that one's last residual.
+  Vector residualAt(View values, const AssembledProblem* like = nullptr);
 
   std::shared_ptr<const Mesh> mesh;
   CoupledSystem system;
@@ -52,12 +53,14 @@ class Corrector {
   std::optional<BranchVector> tangent(const BranchVector& point, const BranchVector& before);
 
  private:
+  std::shared_ptr<const Mesh> meshAt(double constant) const;
   std::optional<BranchVector> solve(const BranchVector& point, View residual, const BranchVector& normal,
                                     bool isTangent);
 
   const Mesh& original_;
   const BranchRequest& request_;
   double range_;
+  std::size_t scalarCount_;  // at a value of the constant that makes no term vanish
   std::unique_ptr<AssembledProblem> assembled_;
   double assembledAt_;
   Scales metric_;  // the largest size that each field has had

@@ -79,7 +79,7 @@ Value applyOperation(const Domain& domain, const std::string& name, const std::v
     return name == "lap" ? calculus.lap(f) : calculus.curl(f);
   }
   const int times = derivativeOrderOf(name, arguments);
-  Value f = name == "d" + domain.azimuthName() ? wave(arguments[0]) : arguments[0];
+  Value f = name.substr(1) == domain.azimuthName() ? wave(arguments[0]) : arguments[0];
   for (int k = 0; k < times; ++k) f = withinLimits(calculus.partial(f, name.substr(1)));
   return f;
 }

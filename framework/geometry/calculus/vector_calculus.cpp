@@ -61,8 +61,8 @@ Value VectorCalculus::partial(const Value& f, const std::string& variable) const
     return domain_.system->toCartesian(grad(f.scalar()))[name - cartesian.begin()];
   std::vector<std::string> possible = domain_.axisNames();
   for (std::string& name : possible) name = fmt::format("d{}", name);
-  throw InputError("d" + variable + " needs the axis " + variable + ", which the domain lacks. It has " +
-                   joined(possible));
+  throw InputError("d" + variable + " needs the axis " + variable + ", which the domain lacks. " +
+                   (possible.empty() ? "Add a domain" : "It has " + joined(possible)));
 }
 
 VectorCalculus::Parts VectorCalculus::grad(const Expression& f) const {

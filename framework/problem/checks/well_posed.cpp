@@ -273,7 +273,9 @@ class AxisRules {
     if (total < wanted)
       refuseMissing(conditions_[0].size() <= conditions_[1].size() && std::isfinite(axis_.end(0)) ? 0 : 1, reason);
     if (total > wanted)
-      refuse(conditions_[conditions_[0].size() > conditions_[1].size() ? 0 : 1].back().place, reason + ". Remove one");
+      refuse(conditions_[conditions_[0].size() > conditions_[1].size() ? 0 : 1].back().place,
+             reason + (problem_.hasNumbers() ? ". Remove one, or make it the equation of an unknown, with at"
+                                             : ". Remove one"));
   }
 
   void requireOneAtWall(int side) const {

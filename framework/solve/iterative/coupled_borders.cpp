@@ -7,6 +7,7 @@
 
 #include "lathe/solve/iterative/coupled_system.hpp"
 #include "lathe/symbolic/linear_form.hpp"
+#include <fmt/core.h>
 
 namespace lathe {
 namespace {
@@ -62,6 +63,12 @@ bool CoupledSystem::forgetBorders(const SweepTask& task) {
   if (scheduleOf(task).areBordersLinear) return false;
   borders_[task.key()].reset();
   return true;
+}
+
+void CoupledSystem::adoptBorders(const CoupledSystem& other) {
+  const std::size_t key = SweepTask{}.key();
+  if (const std::optional<Borders>& known = other.borders_[key])
+    borders_[key] = Borders{known->alpha, known->t, std::vector<Vector>(numbers_.size()), known->factors};
 }
 
 const CoupledSystem::Borders& CoupledSystem::bordersFor(const SweepTask& given, View state) {
@@ -148,7 +155,7 @@ void CoupledSystem::refuseDefect(SchurFactors::Defect defect) const {
   const ScalarProblem& open = scalar(numbers_[defect.column]);
   const std::string name = open.role != Role::border
                                ? open.name
-                               : "the " + std::string(open.levelOf.empty() ? "value of " : "") + open.name.substr(1);
+                               : fmt::format("the {}{}", open.levelOf.empty() ? "value of " : "", open.name.substr(1));
   const std::string surplus = !equation.levelOf.empty() ? "nothing is left to balance the source of " + equation.levelOf
                               : equation.role == Role::border
                                   ? "a condition or a term here cancels the rest"

@@ -90,6 +90,9 @@ class CoupledSystem {
   bool reads(std::size_t i, const SweepTask& task) const;
   /// Has the next residual or sweep linearize the borders anew, if they depend on the state. Returns whether they do.
   bool forgetBorders(const SweepTask& task);
+  /// Takes over the Schur complement of a steady system with nearly the same equations, so that the residuals of the
+  /// two can be subtracted even where it is singular.
+  void adoptBorders(const CoupledSystem& other);
   /// Tells whether the linearized cycle is the same at all times and states.
   bool isCycleConstant(const SweepTask& task) { return scheduleOf(task).isCycleConstant; }
   /// Solves for each subsystem in turn, with the newest values of the others (Gauss-Seidel). With `onlyCycle` it stops

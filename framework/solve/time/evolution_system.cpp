@@ -171,15 +171,20 @@ void EvolutionSystem::valuesOf(View state, std::span<Vector> values) {
 }
 
 std::vector<Vector> EvolutionSystem::consistentValuesOf(View state, double t, double step) {
-  // Two steps of this share of the run stay within the slack at the end of a table.
-  constexpr double mostShareOfRun = 4e-7;
+  // Four steps of this share of the run stay within the slack at the end of a table.
+  constexpr double mostShareOfRun = 2e-7;
   const Problem& problem = mesh_.problem();
   std::vector<Vector> values = valuesOf(state);
   if (std::ranges::none_of(problem.scalars, &ScalarProblem::isAbsent)) return values;
   const double alpha = std::min(shortestShareWithRate * step, mostShareOfRun * (problem.span().to - problem.start()));
-  Vector later(state.begin(), state.end());
-  takeShortStep(t, alpha, later);
-  takeShortStep(t + alpha, alpha, later);
+  // The error is proportional to the short step, so two sizes take it out.
+  Vector later(state.size());
+  for (const auto& [size, weight] : {std::pair(alpha, 2), std::pair(2 * alpha, -1)}) {
+    Vector own(state.begin(), state.end());
+    takeShortStep(t, size, own);
+    takeShortStep(t + size, size, own);
+    addScaled(weight, own, later);
+  }
   for (std::size_t i = 0; i < values.size(); ++i) {
     if (problem.scalars[i].isAbsent) system_.synthesize(i, later, values[i]);
   }
