@@ -61,6 +61,8 @@ void examineIn(Examination& exam, const Situation& situation) {
   solves.check("an evolution", "dt(u) = lap(u)", walls, "time: {step: 0.05, end: 0.2}");
   if (situation.axis != "x") return;
   solves.check("a solve with a first derivative", "lap(u) + dx(u)/2 - 2*u = 0", walls);
+  solves.check("a solve with an integral and an inner value",
+               "lap(u) - 2*u + integral(exp(-x^2)*(u + dx(u)))/9 + at(dx(u), x=0.7)/9 = 0", walls);
   solves.check("a dealiased nonlinear solve", "lap(u) - 2*u - u^3/4 = 0", walls, "  dealias: true");
   if (walls.empty()) return;
   solves.check("a solve with varying coefficients", "dx((2 + sin(x))*dx(u)) - exp(x)*u = 0", walls);

@@ -111,6 +111,10 @@ class Space {
   virtual bool sampleAcross(View /*state*/, int /*derivative*/, double /*scale*/, Span /*values*/) const {
     return false;
   }
+
+  /// A shortcut for integrals and point values: the transpose of differentiate(), for one line. It turns weights on
+  /// this derivative at the points, which may be the 0th, into weights on a state. Returns false if there is none.
+  virtual bool weighState(View /*weights*/, int /*derivative*/, Span /*onState*/) const { return false; }
 };
 
 /// How a function continues through an axis: like r^2 or like r. Grids without an axis ignore it.

@@ -1,5 +1,6 @@
 #include "lathe/interfaces/chebyshev_basis.hpp"
 
+#include <array>
 #include <bit>
 
 #include "lathe/interfaces/chebyshev_border.hpp"
@@ -120,6 +121,20 @@ class ChebyshevSpace final : public Space {
       std::copy_n(&state[line * (n_ + data_)], n_, series.begin());
       for (int k = 0; k < derivative; ++k) differentiateChebyshev(series);
       transform_.toValues(series, values.subspan(line * points_, points_));
+    }
+    return true;
+  }
+
+  bool weighState(View weights, int derivative, Span onState) const override {
+    transform_.toCoefficients(weights, zeroed(onState).first(n_));
+    for (Index k = 0; k < n_; ++k) onState[k] *= static_cast<double>(points_) / (k == 0 ? 1 : 2);
+    // The slope of T_k holds each lower polynomial of the other parity 2k times, and T_0 half as often.
+    for (int pass = 0; pass < derivative; ++pass) {
+      std::array<double, 2> below{};
+      for (Index k = 0; k < n_; ++k) {
+        below[k % 2] += (k == 0 ? 1 : 2) * onState[k];
+        onState[k] = static_cast<double>(k) * below[1 - k % 2];
+      }
     }
     return true;
   }

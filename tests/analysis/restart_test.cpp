@@ -204,4 +204,28 @@ TEST_CASE_METHOD(Restart, "A blow-up keeps its snapshots and its last finite sta
   CHECK_THAT(contentsOf(out / "result.json"), Contains("\"error\"") && Contains("not finite"));
 }
 
+TEST_CASE_METHOD(Restart, "Numbers and walls with dt resume to the last bit, and on another grid") {
+  deck = deckOf(
+      "x: [0, 1]",
+      "equation: dt(u) = lap(u) + integral(u) - q*u, initial: 1, boundary: {x-min: u = q, x-max: dt(u) = -dx(u)}",
+      "unknowns: {q: {equation: 'dt(q) = at(dx(u), x=0)', initial: 1}}\ndiscretization: {x: {n: 20}}\n"
+      "time: {integrator: {type: sbdf, order: 3}, step: 0.01, end: 1}\noutput: {checkpoint: 0.25, formats: []}");
+  const double unbroken = probe(solve(deck), "q");
+  first({"time.end=0.5"});
+  CHECK(probe(resumed({}), "q") == unbroken);
+  first({"time.end=0.5"});
+  CHECK_THAT(probe(resumed({"discretization.x.n=24"}), "q"), near(unbroken, 1e-6));
+  CHECK_THROWS_WITH(resumed({"unknowns.other.equation=other = 1"}), Contains("must keep the fields and the unknowns"));
+}
+
+TEST_CASE_METHOD(Restart, "A deck without a domain resumes, and writes its numbers") {
+  deck =
+      "unknowns: {y: {equation: dt(y) = -2*y, initial: 1}}\ntime: {integrator: ark436, step: 0.01, end: 1}\n"
+      "output: {checkpoint: 0.25, every: 0.25, formats: [csv, netcdf]}";
+  first({"time.end=0.5"});
+  CHECK_THAT(probe(resumed({}), "y"), near(std::exp(-2), 1e-9));
+  CHECK_THAT(contentsOf(out / "solution.csv"), Catch::StartsWith("t,y\n0.5,0.36787944"));
+  CHECK(timesIn("out") == "0.5 0.75 1 ");
+}
+
 }  // namespace lathe::tests

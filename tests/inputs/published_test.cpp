@@ -123,6 +123,9 @@ TEST_CASE("Every deck in inputs runs, and does what its comments say") {
       {"cantilever", {1e-8, {{"tip", 1}, {"bending-energy", 1.545295421}}}},
       {"scattering", {1e-8, {{"front", 1.514030998}, {"shadow", 0.121821861}, {"cross-section", 4.674089979}}}},
       {"pipe-stability", {1e-9, {}, {-0.0227049146, -0.9514811947}}},
+      {"travelling-front", {1e-7, {{"c", 0.6 / std::numbers::sqrt2}}}},
+      {"stefan", {1e-5, {{"s", 1.2401252666}}}},
+      {"polytrope", {1e-6, {{"R", 6.896848619}, {"mass", 2.018236}}}},
       {"rayleigh-benard-onset", {1e-6, {{"Ra", 1707.762}, {"k", 3.116324}}}},
       {"poiseuille-onset", {1e-5, {{"Re", 5772.22}, {"k", 1.02055}}, {0, -0.26400 * 1.02055}}},
   };

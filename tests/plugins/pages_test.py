@@ -256,6 +256,11 @@ class Solution(Page):
             for found, wanted in zip(row.split(","), (k / 4, math.exp(-k / 4))):
                 self.assertAlmostEqual(float(found), wanted, delta=1e-7)
 
+    def test_deck_without_a_domain_shows_its_numbers_in_time(self):
+        self.show("unknowns: {y: {equation: dt(y) = -y, initial: 1}}\ntime: {step: 1e-2, end: 1}\n")
+        self.assertIn("From 101 times", self.text("history-of-y"))
+        self.assertGreater(self.boxes("history-of-y", "lines")[0]["height"], 170)
+
     def test_branch_is_dashed_from_its_fold_on(self):
         # The steady states of du/dt = 1 - c - u^2, in the form that branch_test.cpp finds in the page.
         self.show(ROD, "output.probes={middle: 'at(u, x=0.5)'}")

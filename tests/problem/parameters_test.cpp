@@ -33,7 +33,7 @@ TEST_CASE("A parameter reaches all that depends on it, when the deck and its fil
   const Condition& robin = u.conditions[0][1].at(0);
   CHECK_THAT(robin.weights[0].number().value_or(0), near(1.0 / 3, 1e-15));
   CHECK_THAT(robin.data.number().value_or(0), near(27, 1e-13));
-  CHECK(longer->probes[0].reductions.begin()->second.fixed.at(0) == 1.5);
+  CHECK(longer->probes[0].reductions.all().begin()->second.fixed.at(0) == 1.5);
   CHECK(problem->domain.axes[0].interval.to == 1);
 }
 

@@ -231,4 +231,31 @@ TEST_CASE_METHOD(Ranks, "A serial run does not load Epetra") {
   CHECK_THAT(done.err, Contains("liblathe-kernel") && !Contains("epetra"));
 }
 
+TEST_CASE_METHOD(Ranks, "Ranks give the numbers, the reductions and the walls with dt of one process") {
+  checkDeck(deckOf(cylinder,
+                   "equation: 'lap(u) = c*z + mean(u, z) + mean(u^2, phi)/9 + at(u, phi=1)*r^4 + integral(u, r)*r^4', "
+                   "boundary: {all: u = x}",
+                   cylinderGrid + "unknowns: {c: {equation: 'at(u, r=0.5, phi=2, z=0.3) + integral(u^2)/9 = 1'}}\n"
+                                  "output: {probes: {a: 'at(mean(u, r), phi=1, z=0.2)', b: mean(u)}}"));
+  checkDeck(deckOf("x: [0, 1], y: [0, 2]", "equation: lap(u) = tau + x*y, boundary: {all: neumann}",
+                   "discretization: {x: {n: 17}, y: {n: 13}}\nunknowns: {tau: {equation: 'at(u, x=0.2, y=0.1) = 3'}}\n"
+                   "output: {probes: {a: mean(u)}}"));
+  checkDeck(deckOf(
+      "x: [0, 1], y: [0, 2]",
+      "equation: 'dt(u) = lap(u) - u*mean(u, x) + at(u, x=0.5) + T', initial: 1, "
+      "boundary: {x-min: dt(u) = dx(u), y-max: 'dt(u) = mean(u, y) - dy(u)', all: u = T}",
+      "discretization: {x: {n: 17}, y: {n: 13}}\ntime: {integrator: ars443, step: 0.05, end: 0.3}\n"
+      "unknowns: {T: {equation: 'dt(T) = -integral(at(dx(u), x=1))', initial: 1}}\noutput: {probes: {a: mean(u)}}"));
+}
+
+TEST_CASE_METHOD(Ranks, "Numbers go through a checkpoint to another number of ranks") {
+  write("deck.yaml",
+        deckOf("x: [0, 1], y: [0, 2]", "equation: dt(u) = lap(u) + mean(u), initial: 1, boundary: {all: u = T}",
+               "discretization: {x: {n: 17}, y: {n: 13}}\ntime: {integrator: sbdf, step: 0.05, end: 1}\n"
+               "unknowns: {T: {equation: dt(T) = -mean(u), initial: 1}}\noutput: {formats: [netcdf], checkpoint: 1}"));
+  const Json whole = resultOn(1, "--output whole");
+  resultOn(2, "--output parts --set time.end=0.5");
+  checkAlike(resultOn(3, "--output parts --restart parts/checkpoint.nc"), whole);
+}
+
 }  // namespace lathe::tests

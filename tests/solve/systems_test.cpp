@@ -1,5 +1,6 @@
 // Several fields that are solved as one system.
 #include "discretized.hpp"
+#include "domains.hpp"
 #include "support.hpp"
 
 namespace lathe::tests {
@@ -9,8 +10,6 @@ std::vector<std::string> planLines(const std::string& deck, const Assignments& a
   const Discretized posed(deckWith(deck, assignments));
   return describe(posed.setup.analysis->plan(*posed.mesh), posed.mesh->domain());
 }
-
-double worstError(const Result& result) { return std::ranges::max(result.errors, {}, &Result::FieldError::max).max; }
 
 const std::string ekmanLayer = R"y(
 constants: {s: z/sqrt(2e-6)}

@@ -37,6 +37,7 @@ class AxisForm::Sampler {
       for (std::size_t j = 0; j < s.size() && isOffGrid_; ++j)
         term.stencils.push_back(grid_.interpolation(s[j], k, parity_));
     }
+    if (!sum_.empty() && !form.isEigenbasis_ && length_ > 0 && tabulateSum()) return;
     const bool isUniform =
         chainRule_.size() == 1 && std::ranges::count(chainRule_[0].weights, chainRule_[0].weights[0]) == std::ssize(s);
     Vector line(length_);
@@ -115,6 +116,28 @@ class AxisForm::Sampler {
     const Index extent = std::ssize(term.stencils);
     for (Index i = 0; i < std::ssize(slopes); ++i)
       slopes[i] = term.stencils[i % extent](plain.subspan(i / extent * points_));
+  }
+
+  // Returns false if the space has no shortcut to the weights on a state.
+  bool tabulateSum() {
+    Matrix column = Matrix::dense(length_, 1);
+    Vector onValues(points_);
+    Vector onState(length_);
+    for (const ChainRuleTerm& term : chainRule_) {
+      zeroed(onValues);
+      for (std::size_t j = 0; j < sum_.size(); ++j) {
+        const double weight = sum_[j] == 0 ? 0 : sum_[j] * term.weights[j];
+        if (isOffGrid_) {
+          addScaled(weight, term.stencils[j].weights, Span(onValues).subspan(term.stencils[j].first));
+        } else {
+          onValues[j] = weight;
+        }
+      }
+      if (!space_.weighState(onValues, isOffGrid_ ? 0 : term.derivative, onState)) return false;
+      addScaled(1, onState, column.entries());
+    }
+    matrix_ = std::move(column);
+    return true;
   }
 
   void tabulate(const AxisForm& form, Index extent) {

@@ -1,4 +1,6 @@
 // Implements the methods by which a CoupledSystem solves for its numbers, by block elimination.
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -7,7 +9,6 @@
 
 #include "lathe/solve/iterative/coupled_system.hpp"
 #include "lathe/symbolic/linear_form.hpp"
-#include <fmt/core.h>
 
 namespace lathe {
 namespace {

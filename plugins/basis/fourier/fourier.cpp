@@ -118,6 +118,15 @@ class FourierSpace final : public Space {
     return true;
   }
 
+  // The waves are orthogonal on the points, and the transpose of a derivative is its negative.
+  bool weighState(View weights, int derivative, Span onState) const override {
+    transform_.toCoefficients(weights, onState);
+    derivatives_.apply(derivative, onState, onState);
+    const auto points = static_cast<double>(derivative % 2 == 0 ? n_ : -n_);
+    for (Index j = 0; j < size_; ++j) onState[j] *= j == 0 || 2 * wavenumber(j) == n_ ? points : points / 2;
+    return true;
+  }
+
   bool projectAcross(View values, Span load) const override {
     transform_.toCoefficientsAcross(values, load);
     return true;
