@@ -5,9 +5,11 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <cmath>
 #include <fstream>
+#include <numeric>
 
 #include "lathe/numerics/error.hpp"
 #include "lathe/numerics/library_limits.hpp"
@@ -38,11 +40,18 @@ void addScaled(double scale, View x, Span y) {
 }
 
 LATHE_VECTORIZED double dot(View x, View y) {
+  // With a single sum, each addition would wait for the last.
+  constexpr Index lanes = 16;
   const Index n = std::ssize(x);
+  const Index whole = n - n % lanes;
+  std::array<double, lanes> sums{};
+  for (Index i = 0; i < whole; i += lanes) {
+#pragma omp simd
+    for (Index k = 0; k < lanes; ++k) sums[k] += x[i + k] * y[i + k];
+  }
   double sum = 0;
-#pragma omp simd reduction(+ : sum)
-  for (Index i = 0; i < n; ++i) sum += x[i] * y[i];
-  return sum;
+  for (Index i = whole; i < n; ++i) sum += x[i] * y[i];
+  return whole == 0 ? sum : std::reduce(sums.begin(), sums.end(), sum);
 }
 
 bool allFinite(View x) {

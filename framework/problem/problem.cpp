@@ -66,12 +66,13 @@ bool Problem::isCoupled() const {
 }
 
 bool Problem::evolves(const std::string& scalar) const {
+  // A condition with dt gives a field no initial values inside. A number or a rate has them all the same.
+  const auto own = std::ranges::find(scalars, scalar, &ScalarProblem::name);
+  const bool countsOnWalls = own != scalars.end() && (own->isNumber || own->role == Role::rate);
   return std::ranges::any_of(scalars, [&](const ScalarProblem& other) {
-    // A condition with dt gives a field no initial values inside, but it does give one to a number.
-    const auto holdsNumber = [&](const Condition& condition) { return holds(condition.mass, scalar); };
+    const auto holdsIt = [&](const Condition& condition) { return holds(condition.mass, scalar); };
     return (other.name == scalar && !other.mass.empty()) || holds(other.otherMass, scalar) ||
-           (reductions.isNumber(scalar) &&
-            std::ranges::any_of(other.conditions | std::views::join | std::views::join, holdsNumber));
+           (countsOnWalls && std::ranges::any_of(other.conditions | std::views::join | std::views::join, holdsIt));
   });
 }
 

@@ -75,7 +75,7 @@ TEST_CASE("A mistake in a deck gets its line, its cause and a remedy") {
       {"linear", "{type: expression, map: x}", 12, "s alone"},
       {"x=0.5", "x=2", 15, "outside the domain"},
       {"at(u, x=0.5)", "u", 15, "one number"},
-      {"at(u, x=0.5)", "dx(integral(u))", 15, "inside"},
+      {"at(u, x=0.5)", "dx(maximum(u))", 15, "inside"},
   }));
   CAPTURE(typed);
   CHECK_THAT(refusalOf(with(old, typed)), Catch::StartsWith(format("deck.yaml:{}:", line)) && Contains(wanted));

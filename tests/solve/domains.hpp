@@ -1,6 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <string>
+
+#include "support.hpp"
 
 namespace lathe::tests {
 

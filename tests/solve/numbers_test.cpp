@@ -226,7 +226,7 @@ TEST_CASE("Random linear systems of numbers are solved to round-off, in any unit
     }
     CAPTURE(deck);
     const Result result = solve(deck);
-    for (Index j = 0; j < n; ++j) CHECK_THAT(probe(result, format("c{}", j)) / exact[j], near(1, 1e-13));
+    for (Index j = 0; j < n; ++j) CHECK(std::abs(probe(result, format("c{}", j)) / exact[j] - 1) < 1e-13);
   }
 }
 
@@ -277,7 +277,7 @@ TEST_CASE("A disturbance with a mode leaves the numbers as they are") {
 
 TEST_CASE("Numbers that the equations cannot fix are refused, with the line and the cause") {
   CHECK_THAT(refusalOf(line, {"fields.u.equation='dx(u, 2) = 1'"}),
-             Contains("deck.yaml:5: unknowns.a") && Contains("nothing determines a: a stands in no equation"));
+             Contains("deck.yaml:6: unknowns.a") && Contains("nothing determines a: a stands in no equation"));
   CHECK_THAT(refusalOf("unknowns:\n  a: {equation: a = 1}\n  b: {equation: a = 2}\n  c: {equation: c = b}"),
              Contains("deck.yaml:3") && Contains("one too many"));
   const auto [equation, number] =

@@ -72,7 +72,7 @@ TEST_CASE("A reduction takes the limit on the axis, and reaches infinity") {
                 {along("r", basis, 16)}) < 1e-9);
   const std::string half = deckOf("x: [0, inf]", "equation: 'dx(u, 2) - u = -c*exp(-2*x)', boundary: {x-min: u = 0}",
                                   "unknowns: {c: {equation: integral(u) = 1}}");
-  const Result result = solve(half, {along("x", basis, 64)});
+  const Result result = solve(half, {along("x", basis, 192)});
   CHECK_THAT(probe(result, "c"), near(6, 1e-7));
   CHECK(result.warnings.empty());
   CHECK_THAT(warningsOf(solve(half, {along("x", basis, 32), "fields.u.equation='dx(u, 2) - u = -c'"})),
@@ -158,7 +158,7 @@ TEST_CASE("A reduction that cannot work is refused, with its line") {
     return refusalOf(
         deckOf(domain, "equation: 'dt(u) = lap(u) + " + term + "', boundary: {all: u = 0}", "time: {step: 1, end: 1}"));
   };
-  CHECK_THAT(refusal("at(u, x=2)"), Contains("deck.yaml:2") && Contains("x = 2 is outside the domain"));
+  CHECK_THAT(refusal("at(u, x=2)"), Contains("deck.yaml:3") && Contains("x = 2 is outside the domain"));
   CHECK_THAT(refusal("mean(u, z)"), Contains("no axis 'z'"));
   CHECK_THAT(refusal("mean(u, x, x)"), Contains("only once"));
   CHECK_THAT(refusal("mean(u)", "x: [0, inf]"), Contains("no mean along the infinite axis x"));

@@ -120,6 +120,11 @@ void addAlong(const Matrix& matrix, double scale, Lines lines, View x, Span y) {
 void multiplyAlong(const Matrix& transposed, Lines lines, View x, Span y) {
   const Index rows = transposed.columns();
   const double* entries = transposed.entries().data();
+  // A dense product would first copy its operands, which for a single row costs more than the sums.
+  if (lines.inner == 1 && rows == 1) {
+    for (Index o = 0; o < lines.outer; ++o) y[o] = dot(transposed.entries(), x.subspan(o * lines.extent, lines.extent));
+    return;
+  }
   if (lines.inner == 1) {
     multiplyDense({lines.outer, rows, lines.extent, x.data(), false, entries, y.data()});
     return;

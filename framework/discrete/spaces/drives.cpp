@@ -7,6 +7,16 @@
 
 namespace lathe {
 
+double gainOf(const Expression& unknown, const Mesh& mesh) {
+  double gain = 1;
+  for (int a = 0; a < mesh.axisCount(); ++a) {
+    const MappedAxis& axis = mesh[a].mapped;
+    if (const int order = orderIn(unknown.orders(), axis.physical().name); order > 0)
+      gain /= std::pow(std::abs(axis.profile(axis.chart().slope())(0.0)), order);
+  }
+  return gain;
+}
+
 Drives::Drives(const Mesh& mesh) : mesh_(mesh) {
   const Problem& problem = mesh.problem();
   const auto isOfFirst = [&](const ScalarProblem& scalar) { return scalar.field == problem.scalars[0].field; };
@@ -42,28 +52,18 @@ void Drives::addRow(std::size_t field, const std::vector<Term>& terms) {
 void Drives::addTerms(const Expression& whole, bool isUnderDt, std::vector<Term>& terms) const {
   const Expression f = mesh_.problem().reductions.localized(whole);
   for (const Expression& unknown : unknownsOf(f))
-    terms.push_back({fieldOf(unknown), isUnderDt, sizeOf(gainOf(unknown) * derivative(f, unknown))});
+    terms.push_back({fieldOf(unknown), isUnderDt, sizeOf(gainOf(unknown, mesh_) * derivative(f, unknown))});
 }
 
 std::size_t Drives::fieldOf(const Expression& unknown) const {
   return std::ranges::find(mesh_.problem().scalars, unknown.name(), &ScalarProblem::name)->field;
 }
 
-double Drives::gainOf(const Expression& unknown) const {
-  double gain = 1;
-  for (int a = 0; a < mesh_.axisCount(); ++a) {
-    const MappedAxis& axis = mesh_[a].mapped;
-    if (const int order = orderIn(unknown.orders(), axis.physical().name); order > 0)
-      gain /= std::pow(std::abs(axis.profile(axis.chart().slope())(0.0)), order);
-  }
-  return gain;
-}
-
 // Only a polynomial is bounded by the magnitudes of its arguments, so any other function counts with its initial size.
 Drives::Size Drives::sizeOf(const Expression& f) const {
   const Expression::Kind kind = f.kind();
   if (kind == Expression::Kind::unknown)
-    return [field = fieldOf(f), gain = gainOf(f)](View magnitudes) { return gain * magnitudes[field]; };
+    return [field = fieldOf(f), gain = gainOf(f, mesh_)](View magnitudes) { return gain * magnitudes[field]; };
   if (f.hasUnknowns() && kind == Expression::Kind::power) {
     if (const double exponent = f.operands()[1].number().value_or(0); exponent > 0)
       return

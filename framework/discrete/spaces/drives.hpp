@@ -6,6 +6,9 @@
 
 namespace lathe {
 
+/// Returns the factor by which an unknown's derivatives multiply a function that varies over the whole domain.
+double gainOf(const Expression& unknown, const Mesh& mesh);
+
 /// Estimates how large the other fields could make each field, if none of their terms in its equations cancelled. A
 /// field that should vanish, as the velocity of a fluid at rest does, holds the round-off of that size. The estimate is
 /// in the field's own units, which a comparison with the other fields' sizes would not be.
@@ -16,9 +19,6 @@ class Drives {
   /// Returns the estimate for each field from the magnitudes of all, with the equations linearized about fields of the
   /// magnitudes in `state`. Terms under dt act for the given duration. The result lasts until the next call.
   View of(View magnitudes, View state, double duration);
-
-  /// Returns the factor by which an unknown's derivatives multiply a function that varies over the whole domain.
-  double gainOf(const Expression& unknown) const;
 
  private:
   /// Gives a size from the magnitudes of the fields.

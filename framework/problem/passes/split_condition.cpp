@@ -16,16 +16,17 @@ class ConditionSplitter {
     const Expression f = withConstantMass(residual.formula);
     const Expression steady = withoutTimeDerivatives(f);
     const Expression mass = underRate(f);
-    const bool isOwnRate = problem_.time && holds(mass, name_);
+    // A time like that of a step makes the terms under dt comparable with the others. The share is empirical.
+    constexpr double stepShare = 1e-3;
+    const double step = stepShare * (times().to - times().from);
+    const bool isOwnRate = problem_.time && holds(mass, name_) && !outweighs(step * steady, mass, all);
     auto [condition, lead] = splitStatic({isOwnRate ? mass : steady, residual.place}, all);
     if (!problem_.time) {
       condition.mass = mass / lead;
       return condition;
     }
-    // Where only others are under dt, a step must cancel the weighted sum that is put there too. A time like that of
-    // a step keeps the rest from drowning in it. The share is empirical.
-    constexpr double stepShare = 1e-3;
-    if (!isOwnRate) lead = lead * (stepShare * (times().to - times().from));
+    // Otherwise the weighted sum is put under dt too, and the mass takes it out again.
+    if (!isOwnRate) lead = lead * step;
     const LinearForm rate = split(-steady / lead);
     condition.isDynamic = true;
     condition.mass =
@@ -50,6 +51,20 @@ class ConditionSplitter {
       if (orders.erase("t") > 0) mass = mass + derivative(f, unknown) * Expression::unknown(unknown.name(), orders);
     }
     return mass;
+  }
+
+  // Tells whether the scalar's terms in one formula are so much larger than in another, that a boundary value for the
+  // second would be the small difference of large terms.
+  bool outweighs(const Expression& one, const Expression& other, const Components& all) const {
+    // Either choice loses about this factor on round-off here.
+    constexpr double mostRatio = 1e4;
+    const double length = normal_.interval.isFinite() ? normal_.interval.to - normal_.interval.from : 1;
+    const auto sizeOf = [&](const Expression& f) {
+      const auto [condition, lead] = splitStatic({f, ""}, all);
+      return problem_.domain.meanOf(call("abs", onWall(lead)), times()) / std::pow(length, condition.order());
+    };
+    return split(one).operators.contains(name_) && orderIn(one, name_, normal_.name) < 2 &&
+           sizeOf(one) > mostRatio * sizeOf(other);
   }
 
   // Returns a condition without dt, and what the residual was divided by.

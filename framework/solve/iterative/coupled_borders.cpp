@@ -7,6 +7,7 @@
 #include <tuple>
 #include <utility>
 
+#include "lathe/numerics/weighted_sum.hpp"
 #include "lathe/solve/iterative/coupled_system.hpp"
 #include "lathe/symbolic/linear_form.hpp"
 
@@ -132,7 +133,7 @@ Vector CoupledSystem::sizesOfTerms(const SweepTask& task, View response) {
             std::ranges::find(problem.scalars, unknown.name(), &ScalarProblem::name) - problem.scalars.begin();
         const double slope =
             problem.domain.meanOf(call("abs", atStart(derivative(f, unknown), problem)), problem.span());
-        gains[i][static_cast<std::size_t>(part)] += std::isfinite(slope) ? slope * drives().gainOf(unknown) : 0;
+        gains[i][static_cast<std::size_t>(part)] += std::isfinite(slope) ? slope * gainOf(unknown, mesh_) : 0;
       }
     }
   }
@@ -192,11 +193,15 @@ void CoupledSystem::sweepNumbers(const SweepTask& task, std::optional<View> load
   for (std::size_t k = 0; k < numbers_.size(); ++k) {
     const double added = offset.empty() ? 0 : layout_.stateOf(numbers_[k], offset)[0];
     layout_.stateOf(numbers_[k], state)[0] += added;
-    for (std::size_t p = 0; p < schedule.bordered.size() && !borders.responses[k].empty(); ++p) {
-      const std::size_t part = schedule.bordered[p];
-      addScaled(added - change_[k], layout_.stateOfSubsystem(part, View(borders.responses[k])),
-                layout_.stateOfSubsystem(part, state));
+    change_[k] -= added;
+  }
+  for (const std::size_t part : schedule.bordered) {
+    WeightedSum sum(layout_.stateOfSubsystem(part, state), true);
+    for (std::size_t k = 0; k < numbers_.size(); ++k) {
+      if (!borders.responses[k].empty())
+        sum.add(-change_[k], layout_.stateOfSubsystem(part, View(borders.responses[k])));
     }
+    sum.finish();
   }
   if (isNumbers(schedule.order.back())) return;
   for (const std::size_t part : schedule.bordered) loadSubsystem(part, state);

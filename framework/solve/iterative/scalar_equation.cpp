@@ -3,6 +3,7 @@
 #include <iterator>
 #include <utility>
 
+#include "lathe/numerics/weighted_sum.hpp"
 #include "lathe/symbolic/complex_parts.hpp"
 
 namespace lathe {
@@ -127,8 +128,10 @@ std::vector<Expression> ScalarEquation::termsOf(const SweepTask& task) const {
 void ScalarEquation::addInside(Part part, double scale, std::optional<double> t, Span load) {
   Terms& own = terms(part);
   if (scale == 0) return;
-  for (const auto& [number, shape] : own.byNumber) {
-    if (number->number() != 0) addScaled(scale * number->number(), shape, load);
+  if (!own.byNumber.empty()) {
+    WeightedSum sum(load, true);
+    for (const auto& [number, shape] : own.byNumber) sum.add(scale * number->number(), shape);
+    sum.finish();
   }
   if (!own.inside || (!t && own.inside->readsOnlyZeros())) return;
   if (own.modal) return own.modal->add(scale, load);

@@ -39,12 +39,17 @@ std::pair<Vector, Vector> equilibrium(const Matrix& sizes) {
 
 // This is Gaussian elimination with complete pivoting, among the entries that are not lost.
 SchurFactors::SchurFactors(Matrix entries, Matrix sizes, double leastShare)
-    : factors_(std::move(entries)), rows_(factors_.rows()), columns_(rows_.size()), work_(rows_.size()) {
+    : entries_(std::move(entries)),
+      factors_(entries_),
+      rows_(factors_.rows()),
+      columns_(rows_.size()),
+      work_(rows_.size()),
+      residual_(rows_.size()) {
   const Index n = factors_.rows();
   for (Index k = 0; k < n * n; ++k) {
     double& entry = factors_.entries()[k];
     double& size = sizes.entries()[k];
-    if (!std::isfinite(entry)) entry = 0;
+    if (!std::isfinite(entry)) entry = entries_.entries()[k] = 0;
     size = std::abs(entry) + (std::isfinite(size) ? size : 0);
   }
   std::iota(rows_.begin(), rows_.end(), 0);
@@ -85,7 +90,19 @@ void SchurFactors::eliminate(Index step, Matrix& sizes) {
   }
 }
 
+// No scaling suits every right side, and one step of refinement makes up for the pivots that this one chose.
 void SchurFactors::solve(Span x) const {
+  std::ranges::copy(x, residual_.begin());
+  substitute(x);
+  if (defect_) return;
+  for (Index i = 0; i < std::ssize(x); ++i) {
+    for (Index j = 0; j < std::ssize(x); ++j) residual_[i] -= entries_(i, j) * x[j];
+  }
+  substitute(residual_);
+  addScaled(1, residual_, x);
+}
+
+void SchurFactors::substitute(Span x) const {
   const Index n = std::ssize(x);
   for (Index i = 0; i < n; ++i) {
     work_[i] = x[rows_[i]];

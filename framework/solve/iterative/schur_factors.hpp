@@ -29,12 +29,15 @@ class SchurFactors {
 
  private:
   void eliminate(Index step, Matrix& sizes);
+  void substitute(Span x) const;
 
+  Matrix entries_;
   Matrix factors_;
   std::vector<Index> rows_;  // in the order of elimination
   std::vector<Index> columns_;
   std::optional<Defect> defect_;
   mutable Vector work_;
+  mutable Vector residual_;
 };
 
 }  // namespace lathe
