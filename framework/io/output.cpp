@@ -101,6 +101,20 @@ void addValuesOf(const ModeFields& mode, const std::vector<AxisPoints>& points, 
   }
 }
 
+void addLayoutOf(const Problem& problem, bool isComplex, bool withErrors, OutputLayout& layout) {
+  for (const Field& field : problem.fields) {
+    const std::vector<OutputLayout::Field> parts = layoutOf(field, problem.domain, isComplex || field.isComplex);
+    if (field.isNumber) {
+      std::ranges::transform(parts, std::back_inserter(layout.numbers), &OutputLayout::Field::name);
+      continue;
+    }
+    layout.fields.insert(layout.fields.end(), parts.begin(), parts.end());
+    if (!withErrors || !field.components[0].exact) continue;
+    for (const OutputLayout::Field& part : parts)
+      layout.fields.emplace_back(withSuffix(part, "_error")).errorOf = part.name;
+  }
+}
+
 }  // namespace
 
 std::vector<OutputLayout::Field> layoutOf(const Field& field, const Domain& domain, bool isComplex) {
@@ -140,17 +154,7 @@ Output::Output(const std::vector<Chosen<Writer>>& writers, std::optional<double>
     }
     if (problem.time && wishes.history && !problem.probes.empty()) log_.emplace(mesh, every);
     if (problem.hasFields()) target.layout.axes = layoutOfAxes(mesh, target.points);
-    for (const Field& field : problem.fields) {
-      const std::vector<OutputLayout::Field> parts = layoutOf(field, problem.domain, isComplex || field.isComplex);
-      if (field.isNumber) {
-        std::ranges::transform(parts, std::back_inserter(target.layout.numbers), &OutputLayout::Field::name);
-        continue;
-      }
-      target.layout.fields.insert(target.layout.fields.end(), parts.begin(), parts.end());
-      if (!wishes.errors || !field.components[0].exact) continue;
-      for (const OutputLayout::Field& part : parts)
-        target.layout.fields.emplace_back(withSuffix(part, "_error")).errorOf = part.name;
-    }
+    addLayoutOf(problem, isComplex, wishes.errors, target.layout);
     if (mode_) addLayoutOf(*mode_, target.layout.fields);
     team::failTogether([&] {
       if (!staging_) return;

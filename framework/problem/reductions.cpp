@@ -53,16 +53,16 @@ std::string Reductions::nameOf(const Reduction& reduction) const {
   return name + ")";
 }
 
-Expression Reductions::add(Reduction reduction) {
+Expression Reductions::add(const Reduction& reduction) {
   std::string name = nameOf(reduction);
   while (all_.contains(name) && all_.at(name) != reduction) name += "'";
-  all_.try_emplace(name, std::move(reduction));
+  all_.try_emplace(name, reduction);
   return Expression::unknown(name);
 }
 
 // The operand has no factor that could stand outside.
 Expression Reductions::addTerm(Reduction reduction) {
-  const Expression f = reduction.operand;
+  Expression f = reduction.operand;
   if (f.isZero() || (f.number() && reduction.kind != Reduction::Kind::integral)) return f;
   if (contains(f, imaginaryUnit())) {
     const ComplexParts parts = complexParts(f);
@@ -85,7 +85,7 @@ Expression Reductions::addTerm(Reduction reduction) {
     const auto isNotFinite = [](const Expression& part) { return !std::isfinite(part.number().value_or(0)); };
     if (collect(value, isNotFinite).empty()) return value;
   }
-  return add(std::move(reduction));
+  return add(reduction);
 }
 
 Expression Reductions::addByTerms(const Reduction& reduction) {

@@ -46,7 +46,7 @@ class Reductions {
   bool occurIn(const Expression& f) const;
 
   /// Returns the unknown that stands for a reduction. Equal reductions share one.
-  Expression add(Reduction reduction);
+  Expression add(const Reduction& reduction);
   /// Returns a linear reduction as a sum of simpler ones. All that does not vary along its axes is taken outside, and
   /// so are i and dt. Each operand that is left is linear, or nonlinear, or free of unknowns.
   Expression addByTerms(const Reduction& reduction);

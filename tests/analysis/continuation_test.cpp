@@ -1,4 +1,6 @@
 // Branches, their folds and bifurcations, and growth rates, against closed forms.
+#include <array>
+
 #include "support.hpp"
 
 namespace lathe::tests {
@@ -91,6 +93,22 @@ TEST_CASE("Pitchforks are located on a trivial branch") {
     CHECK_THAT(result.events[k - 1].value, near(k * k, 1e-7));
     CHECK_THAT(ratesOf(result).at(k - 1).real(), near(10 - k * k, 1e-9));
   }
+}
+
+TEST_CASE("A pitchfork is located on a uniform branch that is not zero") {
+  const Result result = solve(deckOf(
+      "x: [0, 1]", "equation: dt(u) = lap(u) + c*(u - 0.3) - u^3 + 0.027, boundary: {all: neumann}, initial: 0.3",
+      "constants: {c: 1}\ndiscretization: {x: {n: 16}}\nstability: {count: 2}\ncontinuation: {constant: c, to: 15}\n"));
+  REQUIRE(result.events.size() == 1);
+  CHECK_THAT(result.events[0].value, near(pi * pi + 0.27, 1e-7));
+}
+
+TEST_CASE("Undamped waves are listed from the slowest") {
+  const Rates rates = ratesOf(solve(deckOf("x: [0, pi]", "equation: 'dt(u, 2) = lap(u)', boundary: {all: u = 0}",
+                                           "discretization: {x: {n: 32}}\nstability: {count: 4}\n")));
+  REQUIRE(rates.size() == 4);
+  const std::array frequencies{1.0, -1.0, 2.0, -2.0};
+  for (const int k : {0, 1, 2, 3}) CHECK_THAT(rates[k].imag(), near(frequencies.at(k), 1e-9));
 }
 
 TEST_CASE("The Brusselator's Hopf bifurcation is found once, with its frequency") {

@@ -195,6 +195,24 @@ TEST_CASE("A deck without an onset is told where the search went") {
   CHECK_THAT(missedOnsetOf(givenRate, assignments), Contains("deck.yaml:7: onset: ") && Contains(message));
 }
 
+TEST_CASE("A state with a conserved mass keeps it on the way to its onset") {
+  const std::string mixture =
+      deckOf("x: [0, 1]", "equation: dt(u) = 0, boundary: {all: neumann}, initial: 0.3",
+             "constants: {c: 1}\ndiscretization: {x: {n: 16}}\nstability: {}\nonset: {constant: c}\n");
+  const double critical = pi * pi + 3 * 0.3 * 0.3;
+  const Result nonlocal = solve(mixture, {"fields.u.equation=dt(u) = lap(u) + c*(u - mean(u)) - u^3 + mean(u^3)"});
+  CHECK_THAT(probe(nonlocal, "c"), WithinRel(critical, 1e-7));
+  CHECK_THAT(warningsOf(nonlocal), Contains("family"));
+  CHECK_THAT(onsetOf(mixture, {"fields.u.equation=dt(u) = lap(u^3 - c*u - lap(u))",
+                               "fields.u.boundary.all=[dx(u) = 0, 'dx(u, 3) = 0']"})
+                 .value,
+             WithinRel(critical, 1e-7));
+  const Result held =
+      solve(mixture, {"fields.u.equation=dt(u) = lap(u) + c*u - u^3 - m", "unknowns.m.equation=mean(u) = 0.3"});
+  CHECK_THAT(probe(held, "c"), WithinRel(critical, 1e-9));
+  CHECK(held.warnings.empty());
+}
+
 TEST_CASE("A fold is no onset") {
   const std::string slab = input("8-nonlinear/bratu.yaml");
   CHECK_THAT(missedOnsetOf(slab, {"continuation=null", "onset.constant=lambda", "discretization.x.n=16"}),

@@ -59,7 +59,7 @@ TEST_CASE("A vector about an axis is solved without iteration, however strong it
 }
 
 // A damped first step would leave an error of first order in the pressure.
-TEST_CASE("The round-off in a component that vanishes does not make a start inconsistent") {
+TEST_CASE("The damped start of a constrained evolution costs no accuracy") {
   const Result result =
       solve(stokesIn("coordinates: cylindrical, r: [0, 1], phi: [0, 2*pi], z: [0, 2*pi], periodic: [z]",
                      "cartesian(sin(x)*exp(y), -cos(x)*exp(y), 0)*cos(z)*cos(t)", "x*y*sin(z)", "dt(u)"),

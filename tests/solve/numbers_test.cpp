@@ -205,6 +205,27 @@ TEST_CASE("Initial values may name a number") {
                        "time: {step: 0.5, end: 1}")) < 1e-13);
 }
 
+// The start meets the walls and the flux, but its rate does not vanish at the walls.
+TEST_CASE("A multiplier does not ring under the trapezoidal rule") {
+  const std::string channel =
+      deckOf("y: [-1, 1]", "equation: dt(u) = lap(u) + G, boundary: {all: u = 0}, initial: 1.25*(1 - y^4)",
+             "unknowns: {G: {equation: mean(u) = 1}}\ndiscretization: {y: {n: 64}}\ntime: {step: 0.01, end: 1}\n");
+  CHECK_THAT(probe(solve(channel), "G"), near(3, 1e-5));
+  // From rest, a flux exp(t) ends in the flow whose force is exp(t) / (1 - tanh(1)).
+  const auto errorAt = [&](double step) {
+    const Assignments fromRest{"fields.u.initial=0", "unknowns.G.equation=mean(u) = exp(t)", "time.end=2",
+                               format("time.step={}", step)};
+    return std::abs(probe(solve(channel, fromRest), "G") - std::exp(2) / (1 - std::tanh(1)));
+  };
+  CHECK_THAT(observedOrder(errorAt(0.01), errorAt(0.005)), near(2, 0.2));
+}
+
+TEST_CASE("A number that nonlinear equations leave open gets a warning") {
+  CHECK_THAT(
+      warningsOf(solve(line, {"fields.u.equation='dx(u, 2) = a + u^2'", "unknowns.a.equation='at(u, x=1) = 0'"})),
+      Contains("Jacobian is singular"));
+}
+
 TEST_CASE("Random linear systems of numbers are solved to round-off, in any units") {
   Dice dice;
   for (int trial = 0; trial < 20; ++trial) {

@@ -72,6 +72,7 @@ class ContinuationAnalysis final : public Analysis {
         Job{deck, job.request, job.options, job.warnings, job.clock}.openOutput(last, OutputLayout::Times::steady);
     diagnoseData(last, answer.warnings);
     SteadyState state = solveCoupledSteady(last, plan(last), followed.values, answer.warnings);
+    answer.warnings.add(state.ofFamily);
     Result& result = answer.result;
     result.seconds.solve = followed.seconds + state.solveSeconds;
     result.seconds.setup = job.clock.seconds() - result.seconds.solve;

@@ -19,6 +19,12 @@ std::size_t scalarCountNear(const Mesh& mesh, const BranchRequest& request) {
   return withParameters(mesh.problem(), {{request.constant, beside}})->scalars.size();
 }
 
+bool isRoundOff(const CoupledSystem& system, View residual, View values) {
+  Scales scales(system);
+  scales.set({system.analyzed(values)});
+  return scales.norm(system.analyzed(residual)) < roundOffResidual;
+}
+
 }  // namespace
 
 BranchVector BranchVector::plus(double factor, const BranchVector& other) const {
@@ -116,7 +122,7 @@ std::optional<int> Corrector::correct(BranchVector& point, const BranchVector& n
   // Newton's method converges quadratically, so a relative step of this size leaves an error of about its square.
   constexpr double convergedStep = 1e-6;
   // Empirical: a relative residual, or a step in the metric, below these is round-off and falls no further.
-  constexpr double roundOffResidual = 1e-13;
+  constexpr double leastResidual = 1e-13;
   constexpr double roundOffStep = 1e-12;
   const bool keepsConstant = team::maxAbs(normal.values) == 0;
   double last = INFINITY;
@@ -124,14 +130,18 @@ std::optional<int> Corrector::correct(BranchVector& point, const BranchVector& n
     for (int count = 1; count <= mostIterations; ++count) {
       const Vector residual = at(point.constant).residualAt(point.values);
       if (!team::allFinite(residual)) break;
-      // Where two branches cross, a further step would only amplify round-off.
+
       Scales variation(assembled_->system);
       const auto relativeSize = [&](View values) {
         variation.setToVariation(point.values, point.values);
         return std::sqrt(variation.dot(values, values));
       };
-      if (relativeSize(residual) < roundOffResidual) return count;
+      if (relativeSize(residual) < leastResidual) return count;
       std::optional<BranchVector> step = solve(point, residual, normal, false);
+      // Where two branches cross, a further step would only amplify round-off.
+      if ((!step || !(relativeSize(step->values) < convergedStep)) &&
+          isRoundOff(assembled_->system, residual, point.values))
+        return count;
       if (!step) break;
       if (keepsConstant) step->constant = 0;
       point = point.plus(1, *step);

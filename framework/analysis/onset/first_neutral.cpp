@@ -209,10 +209,12 @@ class Survey {
                        (start.grows() ? ": it is unstable, and the least growth rate is "
                                       : ": it is stable, and the largest growth rate is ") +
                        shortNumber(nearest.rate.real()) + ", at " + request_.describe(nearest.point) +
-                       ". Check the signs in the equations, and that a mode grows where the real part of its "
-                       "eigenvalue is positive, or start from other values";
-    if (!jump_.empty()) text += ". " + jump_;
-    if (obstacle_.empty()) return text;
+                       (jump_.empty() ? "" : ". " + jump_);
+    if (obstacle_.empty()) {
+      return text +
+             ". Check the signs in the equations, and that a mode grows where the real part of its "
+             "eigenvalue is positive, or start from other values";
+    }
     if (!start.base->steady.values.empty()) text += ". A steady state that ends in a fold needs `continuation`";
     return text + ". The search was cut short, since " + obstacle_;
   }

@@ -100,7 +100,7 @@ class SteadySubject final : public OnsetSubject {
     return stability_.disturbances(*base.mesh, joinedValues(base.steady), near);
   }
 
-  Answer answerAt(const Growth& critical, bool /*isAlone*/, const Job& job) const override {
+  Answer answerAt(const Growth& critical, bool isAlone, const Job& job) const override {
     const BaseState& base = *critical.base;
     const Mesh& mesh = *base.mesh;
     job.requireFeasible(mesh);
@@ -108,6 +108,7 @@ class SteadySubject final : public OnsetSubject {
     answer.output = job.openOutput(mesh, OutputLayout::Times::steady, false, modeOf(critical));
     diagnoseData(mesh, answer.warnings);
     answer.warnings.add(base.warnings);
+    if (!isAlone) answer.warnings.add(base.steady.ofFamily);
     const GrowthRates rates = stability_.growthRates(mesh, joinedValues(base.steady));
     answer.result.eigenvalues = rates.values;
     answer.result.areGrowthRates = true;

@@ -94,7 +94,13 @@ std::vector<std::string> openScalars(CoupledSystem& system, LinearSolver& solver
   Vector right(system.stateSize());
   Vector response(system.stateSize());
   Scales scales(system);
-  system.respondLinearly({}, system.analyzed(system.arbitraryValues()), right);
+  const Vector arbitrary = system.analyzed(system.arbitraryValues());
+  system.respondLinearly({}, arbitrary, right);
+  // Exact borders leave nothing of the numbers, which would then have no size.
+  for (std::size_t i = 0; i < system.count(); ++i) {
+    if (system.scalar(i).isNumber)
+      system.layout().stateOf(i, Span(right))[0] += system.layout().stateOf(i, View(arbitrary))[0];
+  }
   system.sweepLinearly({}, {}, right, response);
   scales.set({right, response});
   if (solver.solve({}, scales, right, gainTolerance, response) && !(scales.norm(response) > largestGain)) return {};
@@ -125,16 +131,20 @@ void refuseResonance(CoupledSystem& system, LinearSolver& solver) {
     throw InputError(singularityMessage(names));
 }
 
-// Without a given value on any wall, nonlinear equations may have a family of solutions too.
+// Without a given value on any wall, or with numbers or integrals, nonlinear equations may have a family of solutions
+// too.
 void warnOfFamily(CoupledSystem& system, LinearSolver& solver, View state, Warnings& warnings) {
   const Problem& problem = system.mesh().problem();
   const auto isLoose = [&](const ScalarProblem& scalar) {
-    return scalar.role == Role::plain && annihilatesConstants(scalar, problem.domain);
+    return scalar.isNumber || (scalar.role == Role::plain && annihilatesConstants(scalar, problem.domain));
   };
   for (std::size_t i = 0; i < system.count(); ++i) {
     if (system.floats(i) && problem.scalars[i].role == Role::plain) return;
   }
-  if (!std::ranges::any_of(problem.scalars, isLoose) || hasCornerModes(problem)) return;
+  const auto hasReduction = [&](const ScalarProblem& scalar) { return problem.reductions.occurIn(scalar.stiffRest); };
+  if ((std::ranges::none_of(problem.scalars, isLoose) && std::ranges::none_of(problem.scalars, hasReduction)) ||
+      hasCornerModes(problem))
+    return;
   system.load(state);
   system.linearize({});
   if (openScalars(system, solver).empty()) return;
@@ -173,20 +183,21 @@ SteadyState solveCoupledSteady(const Mesh& mesh, const Plan& plan, View guess, W
   const Stopwatch clock;
   Vector found = system.analyzed(values);
   system.completeReductions(0, found);
+  Warnings ofFamily;
   located(placeOf(mesh.problem()), [&] {
     const bool isLinear = system.scheduleOf({}).isLinear;
     Newton newton(system);
     system.requireRegular({});
     if (isLinear) refuseResonance(system, newton.linearSolver());
     converge(system, newton, found);
-    if (!isLinear) warnOfFamily(system, newton.linearSolver(), found, warnings);
+    if (!isLinear) warnOfFamily(system, newton.linearSolver(), found, ofFamily);
   });
   if (hasCornerModes(mesh.problem())) {
     warnings.add(placeOf(mesh.problem()),
                  "one field has the conditions of another on walls that meet. That does not fix the other, so "
                  "trust only the first. Write one equation of fourth order instead");
   }
-  SteadyState state{system.separated(system.synthesized(found)), system.floatingScalars(), clock.seconds()};
+  SteadyState state{system.separated(system.synthesized(found)), system.floatingScalars(), clock.seconds(), ofFamily};
   const Solution solution(mesh, state.values, 0);
   for (std::size_t i = 0; i < system.count(); ++i) {
     if (!system.floats(i) || system.scalar(i).isAuxiliary()) continue;

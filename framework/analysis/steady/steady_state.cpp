@@ -3,7 +3,9 @@
 namespace lathe {
 
 SteadyState solveSteady(const Mesh& mesh, const Plan& plan, Warnings& warnings) {
-  return plan.isWhole ? solveDirectly(mesh, plan, warnings) : solveCoupledSteady(mesh, plan, {}, warnings);
+  SteadyState state = plan.isWhole ? solveDirectly(mesh, plan, warnings) : solveCoupledSteady(mesh, plan, {}, warnings);
+  warnings.add(state.ofFamily);
+  return state;
 }
 
 Vector joinedValues(const SteadyState& state) {

@@ -9,6 +9,7 @@ struct SteadyState {
   std::vector<Vector> values;         ///< the grid values, as [scalar][point]
   std::vector<std::string> floating;  ///< the scalars that were given zero mean
   double solveSeconds = 0;
+  Warnings ofFamily = {};  ///< says that the Jacobian is singular; kept apart, since at an onset it must be
 };
 
 /// Solves by the plan's solver. Refuses data that admit no solution.

@@ -148,7 +148,7 @@ void addRates(Problem& problem, Components& components) {
   const auto inRates = [&](const Expression& f) { return withRates(f, rates); };
   const auto lowerOrder = [&](const Expression& part) -> std::optional<Expression> {
     if (orderIn(part.orders(), "t") < 2 || problem.reductions.find(part.name()) == nullptr) return std::nullopt;
-    const Expression lowered = problem.reductions.rewritten(part, inRates);
+    Expression lowered = problem.reductions.rewritten(part, inRates);
     const auto isHigh = [](const Expression& unknown) { return orderIn(unknown.orders(), "t") > 1; };
     if (std::ranges::none_of(unknownsOf(lowered), isHigh)) return lowered;
     throw InputError("it has two derivatives of " + part.name() +

@@ -1,6 +1,8 @@
 #include "lathe/solve/eigen/eigen_solver.hpp"
 
+#include <algorithm>
 #include <array>
+#include <utility>
 
 #include "lathe/solve/eigen/coupled_eigen_solver.hpp"
 #include "lathe/solve/eigen/separated_eigen_solver.hpp"
@@ -18,6 +20,15 @@ std::unique_ptr<EigenSolver> EigenSolver::create(const Mesh& mesh, const Plan& p
 
 void EigenSolver::keepLeading(std::vector<EigenMode>& modes, Index count) const {
   std::ranges::stable_sort(modes, {}, [&](const EigenMode& mode) { return sortKeyOf(mode.value, request_); });
+  // Real parts within this share of the size differ by round-off, as for undamped waves. Then the slowest comes first.
+  constexpr double tieShare = 1e-10;
+  for (auto first = modes.begin(); request_.largestReal && first != modes.end();) {
+    const double least = first->value.real() - tieShare * (scale() + std::abs(first->value));
+    const auto end =
+        std::find_if(first + 1, modes.end(), [&](const EigenMode& mode) { return !(mode.value.real() >= least); });
+    std::ranges::stable_sort(std::exchange(first, end), end, {},
+                             [](const EigenMode& mode) { return std::abs(mode.value.imag()); });
+  }
   // Of a conjugate pair, the upper one comes first, whatever round-off says.
   for (std::size_t i = 1; i < modes.size(); ++i) {
     const Complex value = modes[i].value;

@@ -158,19 +158,20 @@ void CoupledSystem::refuseDefect(SchurFactors::Defect defect) const {
   const std::string name = open.role != Role::border
                                ? open.name
                                : fmt::format("the {}{}", open.levelOf.empty() ? "value of " : "", open.name.substr(1));
-  const std::string surplus = !equation.levelOf.empty() ? "nothing is left to balance the source of " + equation.levelOf
-                              : equation.role == Role::border
-                                  ? "a condition or a term here cancels the rest"
-                                  : "the equation for " + equation.name + " is one too many";
-  refuse(equation.place,
-         "the equations are singular: nothing determines " + name + ", and " + surplus +
-             ". See that no equation repeats the others, and that symmetry does not cancel the effect of an unknown");
+  const std::string surplus =
+      !equation.levelOf.empty() ? "nothing is left to balance the source of " + equation.levelOf
+      : equation.role == Role::border
+          ? "a condition or a term here cancels the rest"
+          : "the equation for " + equation.name + " is one too many, as it repeats or contradicts the rest";
+  refuse(equation.place, "the equations are singular: nothing determines " + name + ", and " + surplus +
+                             ". See that it asks for nothing that a wall or another equation has fixed, and that "
+                             "symmetry does not cancel the effect of an unknown");
 }
 
 void CoupledSystem::findResiduals(const SweepTask& task, std::optional<View> load) {
   for (std::size_t k = 0; k < numbers_.size(); ++k) {
-    const std::optional<double> own =
-        !load ? std::nullopt : std::optional(load->empty() ? 0 : layout_.loadOf(numbers_[k], *load)[0]);
+    std::optional<double> own;
+    if (load) own = load->empty() ? 0 : layout_.loadOf(numbers_[k], *load)[0];
     change_[k] = numberEquations_[k].residual(task, own);
   }
   for (const Level& level : levels_) {

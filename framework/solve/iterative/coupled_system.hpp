@@ -150,7 +150,7 @@ class CoupledSystem {
   void addLevels(std::size_t part, const SweepTask& task, Span state);
   /// Returns the borders. They are made if need be, about `state` or else at the last linearization, and that
   /// overwrites the samples.
-  const Borders& bordersFor(const SweepTask& task, View state = {});
+  const Borders& bordersFor(const SweepTask& given, View state = {});
   Borders makeBorders(const SweepTask& task);
   Vector sizesOfTerms(const SweepTask& task, View response);
   [[noreturn]] void refuseDefect(SchurFactors::Defect defect) const;

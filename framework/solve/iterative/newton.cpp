@@ -40,10 +40,12 @@ NewtonOutcome Newton::solve(const SweepTask& task, View load, Span state, bool d
     if (outcome.converged || residual < leastResidual) break;
     const double tolerance = krylovTolerance(residual, system_, isLinear);
     const bool isSolved = findStep(tolerance);
-    if (!team::allFinite(step_) || (isLinear && !isSolved && system_.mesh().solverChoice().iterations)) break;
-
     variation_.setToVariation(system_.synthesized(u_), guess);
-    const double length = variation_.norm(step_);
+    const double length = team::allFinite(step_) ? variation_.norm(step_) : INFINITY;
+    outcome.converged = mayRunAway && hasLanded && residual < roundOffResidual && length > loudestSingularNoise;
+    if (outcome.converged || std::isinf(length) || (isLinear && !isSolved && system_.mesh().solverChoice().iterations))
+      break;
+
     logDebug("Newton: residual {:.3g}, step {:.3g}, after {} of GMRES", residual, length,
              RunContext::current().linearIterations());
     // The next step would be shorter by at least the factor that this one was.

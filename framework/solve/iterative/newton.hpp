@@ -4,6 +4,10 @@
 
 namespace lathe {
 
+/// A residual below this share of the fields may be round-off alone. Empirical. If it still asks for a long step, the
+/// Jacobian is singular, and the step would only wander among other solutions.
+constexpr double roundOffResidual = 1e-12;
+
 /// Says whether Newton's method converged, and how it went.
 struct NewtonOutcome {
   bool converged = false;

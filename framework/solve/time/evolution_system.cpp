@@ -93,9 +93,6 @@ void EvolutionSystem::meetConstraints(std::vector<Vector>& values) {
   // A step that fails is lengthened by this factor, until one above the last share has failed too. Empirical.
   constexpr int lengthening = 100;
   constexpr double lastRetriedShare = 1e-5;
-  // Empirical: a first step that moves a scalar this many times as far as the second has had to meet a constraint.
-  constexpr double mostFirstMove = 10;
-  constexpr double negligibleMove = 1e-8;
   const Problem& problem = mesh_.problem();
   const auto follows = [&](const ScalarProblem& scalar) { return !problem.evolves(scalar.name); };
   const auto first = std::ranges::find_if(problem.scalars, follows);
@@ -122,20 +119,9 @@ void EvolutionSystem::meetConstraints(std::vector<Vector>& values) {
       }
     }
   });
+  // The first step holds the impulse that meets the constraints, and the second the force that keeps them met.
+  if (hasMultiplier) located(first->initialPlace, [&] { takeShortStep(problem.start() + alpha, alpha, state); });
   std::vector<Vector> after = valuesOf(state);
-  if (hasMultiplier) {
-    // The first step holds the impulse that meets the constraints, and the second the force that keeps them met.
-    located(first->initialPlace, [&] { takeShortStep(problem.start() + alpha, alpha, state); });
-    const std::vector<Vector> between = std::exchange(after, valuesOf(state));
-    const auto distance = [](Vector a, View b) { return addScaled(-1, b, a), team::maxAbs(a); };
-    Vector magnitudes(values.size());
-    std::ranges::transform(between, magnitudes.begin(), team::maxAbs);
-    const View drives = drivesOf(magnitudes, step_);
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      const double allowed = mostFirstMove * distance(after[i], between[i]) + negligibleMove * drives[i];
-      if (!follows(problem.scalars[i]) && !(distance(values[i], between[i]) <= allowed)) isStartConsistent_ = false;
-    }
-  }
   watched_ = watched;
   for (std::size_t i = 0; i < values.size(); ++i) {
     if (follows(problem.scalars[i])) values[i] = std::move(after[i]);
@@ -205,8 +191,7 @@ View EvolutionSystem::drivesOf(View magnitudes, double step) {
 
 bool EvolutionSystem::startsSmoothly() {
   const std::vector<Vector>& values = initialValues();
-  return corrected_.empty() && isStartConsistent_ &&
-         std::ranges::all_of(values, [](const Vector& one) { return team::allFinite(one); }) &&
+  return corrected_.empty() && std::ranges::all_of(values, [](const Vector& one) { return team::allFinite(one); }) &&
          lathe::startsSmoothly({mesh_, values, mesh_.problem().start()});
 }
 

@@ -69,7 +69,6 @@ class EvolutionSystem final : public Evolution {
   std::vector<Vector> initialValues_;
   std::map<std::string, Vector> corrected_;  // the initial values that a model has changed
   std::vector<std::size_t> watched_;         // floating scalars, until their data have failed to balance
-  bool isStartConsistent_ = true;            // whether the initial values meet the constraints
   std::optional<Advection> advection_;
   Vector fieldSizes_;
   Vector drives_;  // by scalar
