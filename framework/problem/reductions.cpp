@@ -189,7 +189,7 @@ Expression Reductions::withDerivativesInside(const Expression& f) {
     if (reduction == nullptr || std::ranges::any_of(inside, isFlat)) return 0;
     Reduction slope = *reduction;
     slope.operand = withDerivativesInside(differentiated(slope.operand, inside));
-    return slope.operand.isZero() ? 0 : Expression::unknown(add(std::move(slope)).name(), outside);
+    return slope.operand.isZero() ? 0 : Expression::unknown(add(slope).name(), outside);
   });
 }
 

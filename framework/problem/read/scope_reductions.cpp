@@ -30,7 +30,7 @@ Value Scope::buildReduction(const Syntax& syntax, Reduction::Kind kind) {
   if (syntax.children.size() != 1) throw InputError("write " + syntax.text + "(f)");
   extremum.operand =
       real(finished(build(syntax.children[0])).scalar(), "Take the " + syntax.text + " of abs(f), real(f) or imag(f)");
-  return reductions_.add(std::move(extremum));
+  return reductions_.add(extremum);
 }
 
 Value Scope::buildAt(const Syntax& syntax) {

@@ -145,9 +145,10 @@ Vector CoupledSystem::sizesOfTerms(const SweepTask& task, View response) {
         sizes[k] += std::abs(numberEquations_[k].weightOf(part, task)) * gains[static_cast<std::size_t>(part)] * size;
     }
     const auto level = std::ranges::find(levels_, numbers_[k], &Level::number);
-    if (level == levels_.end() || !level->nullMode) continue;
-    if (const std::optional<NullModes>& nullModes = subsolvers_[level->part].nullModes)
-      sizes[k] = layout_.sizeOf(level->scalar, response) / nullModes->effectOf(*level->nullMode, 1);
+    if (level == levels_.end()) continue;
+    const std::optional<std::size_t> mode = level->nullMode;
+    const std::optional<NullModes>& nullModes = subsolvers_[level->part].nullModes;
+    if (mode && nullModes) sizes[k] = layout_.sizeOf(level->scalar, response) / nullModes->effectOf(*mode, 1);
   }
   return sizes;
 }
@@ -169,9 +170,10 @@ void CoupledSystem::refuseDefect(SchurFactors::Defect defect) const {
 }
 
 void CoupledSystem::findResiduals(const SweepTask& task, std::optional<View> load) {
+  const View loads = load.value_or(View());
   for (std::size_t k = 0; k < numbers_.size(); ++k) {
     std::optional<double> own;
-    if (load) own = load->empty() ? 0 : layout_.loadOf(numbers_[k], *load)[0];
+    if (load) own = loads.empty() ? 0 : layout_.loadOf(numbers_[k], loads)[0];
     change_[k] = numberEquations_[k].residual(task, own);
   }
   for (const Level& level : levels_) {

@@ -14,12 +14,18 @@ constexpr double loudestSingularNoise = 1e-3;
 // A relative residual below the rounding of the state itself cannot fall further.
 constexpr double leastResidual = 1e-16;
 
+// The next step would be shorter by at least the factor that this one was.
+double errorAfter(double length, double last, double tolerance) {
+  return length * std::max(tolerance, length < last / 2 ? length / last : 1);
+}
+
 }  // namespace
 
 NewtonOutcome Newton::solve(const SweepTask& task, View load, Span state, bool damps) {
   const double wantedError = system_.mesh().solverChoice().tolerance;
   const int mostSteps = damps ? 100 : 30;
   const bool isLinear = system_.scheduleOf(task).isLinear;
+  const bool isLimited = isLinear && system_.mesh().solverChoice().iterations;
   // A field that runs away also makes the residual look small.
   const bool mayRunAway = !isLinear && task.weight(Part::mass) == 0;
   std::tie(task_, load_) = std::tie(task, load);
@@ -40,17 +46,13 @@ NewtonOutcome Newton::solve(const SweepTask& task, View load, Span state, bool d
     if (outcome.converged || residual < leastResidual) break;
     const double tolerance = krylovTolerance(residual, system_, isLinear);
     const bool isSolved = findStep(tolerance);
-    variation_.setToVariation(system_.synthesized(u_), guess);
-    const double length = team::allFinite(step_) ? variation_.norm(step_) : INFINITY;
+    const double length = lengthOfStep(guess);
     outcome.converged = mayRunAway && hasLanded && residual < roundOffResidual && length > loudestSingularNoise;
-    if (outcome.converged || std::isinf(length) || (isLinear && !isSolved && system_.mesh().solverChoice().iterations))
-      break;
+    if (outcome.converged || std::isinf(length) || (isLimited && !isSolved)) break;
 
     logDebug("Newton: residual {:.3g}, step {:.3g}, after {} of GMRES", residual, length,
              RunContext::current().linearIterations());
-    // The next step would be shorter by at least the factor that this one was.
-    const double contraction = std::max(tolerance, length < last / 2 ? length / last : 1);
-    if (isSolved && length * contraction < wantedError) {
+    if (isSolved && errorAfter(length, last, tolerance) < wantedError) {
       addScaled(1, step_, u_);
       outcome.converged = true;
     } else if (length < loudestNoise && (isSolved || residual < 10 * wantedError)) {
@@ -151,6 +153,13 @@ bool Newton::findStep(double tolerance) {
     step_[0] = NAN;
     return false;
   }
+}
+
+// The length is relative to the variation of the fields.
+double Newton::lengthOfStep(View guess) {
+  if (!team::allFinite(step_)) return INFINITY;
+  variation_.setToVariation(system_.synthesized(u_), guess);
+  return variation_.norm(step_);
 }
 
 double Newton::tryStep(double fraction) {

@@ -36,6 +36,7 @@ class Newton {
   bool isAtRoundOff(double wanted);
   double leastShareLeft() const;
   bool findStep(double tolerance);
+  double lengthOfStep(View guess);
   double tryStep(double fraction);
   void accept();
   bool search(bool damps);
