@@ -14,6 +14,11 @@ std::optional<int> firstOfKind(AxisKind kind, const std::vector<DomainAxis>& axe
 
 }  // namespace
 
+double wrapped(double x, Interval period) {
+  const double length = period.to - period.from;
+  return x - length * std::floor((x - period.from) / length);
+}
+
 void DomainAxis::setInterval(Interval extent) {
   // A formula such as 2*pi/3 errs by a few units of round-off, and typed digits by far more than this.
   constexpr double sectorRoundOff = 1e-12;

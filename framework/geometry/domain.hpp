@@ -30,6 +30,9 @@ struct DomainAxis {
   void setInterval(Interval extent);
 };
 
+/// Returns the position within the period that is the same point as x.
+double wrapped(double x, Interval period);
+
 /// No grid resolves r^m for a larger m. The limit is a round number that keeps the mode well within an int.
 constexpr double highestMode = 1e6;
 

@@ -60,6 +60,8 @@ bool ScalarProblem::isCoupled(const Problem& problem) const {
 
 bool Problem::hasNumbers() const { return std::ranges::any_of(scalars, &ScalarProblem::isNumber); }
 
+bool Problem::hasAbsentScalar() const { return std::ranges::any_of(scalars, &ScalarProblem::isAbsent); }
+
 bool Problem::isCoupled() const {
   return hasNumbers() ||
          std::ranges::any_of(scalars, [](const ScalarProblem& scalar) { return !scalar.gridTerms().empty(); });

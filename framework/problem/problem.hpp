@@ -171,6 +171,8 @@ struct Problem : TimeDependence {
 
   bool hasFields() const { return !scalars[0].isNumber; }
   bool hasNumbers() const;
+  /// Returns whether any scalar is a multiplier that is absent from its own equation.
+  bool hasAbsentScalar() const;
   /// Returns whether there is a number, or any scalar has terms beyond its own operators and source.
   bool isCoupled() const;
   /// Returns whether any equation has a dt of this scalar.

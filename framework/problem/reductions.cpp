@@ -43,9 +43,9 @@ bool Reductions::occurIn(const Expression& f) const {
 std::string Reductions::nameOf(const Reduction& reduction) const {
   // Messages show the name, and a longer operand would bury what they say.
   constexpr std::size_t longestOperand = 60;
-  constexpr std::array kinds{"at", "integral", "mean", "maximum", "minimum"};
+
   const std::string operand = toString(reduction.operand);
-  std::string name = fmt::format("{}({}", kinds.at(static_cast<std::size_t>(reduction.kind)),
+  std::string name = fmt::format("{}({}", Reduction::names.at(static_cast<std::size_t>(reduction.kind)),
                                  operand.size() > longestOperand ? "..." : operand);
   for (const auto& [axis, position] : reduction.fixed)
     name += ", " + domain_.axes[axis].name + "=" + shortNumber(position);

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <map>
 #include <set>
 #include <string>
+#include <string_view>
 
 #include "lathe/geometry/domain.hpp"
 
@@ -13,6 +15,9 @@ namespace lathe {
 /// One call of at, integral, mean, maximum or minimum. It reduces a formula along some axes or all of them.
 struct Reduction {
   enum class Kind : std::uint8_t { at, integral, mean, maximum, minimum };
+  /// These are in the order of Kind.
+  static constexpr std::array<std::string_view, 5> names{"at", "integral", "mean", "maximum", "minimum"};
+
   Kind kind;
   Expression operand;
   std::map<int, double> fixed = {};  ///< for `at`: positions, by axis
@@ -53,6 +58,7 @@ class Reductions {
 
   /// Returns the axes along which f varies.
   std::set<int> freeAxes(const Expression& f) const;
+  bool isUniform(const Expression& f) const { return freeAxes(f).empty(); }
   /// Returns the positions that an `at` inside f gives to the axes along which f no longer varies.
   std::map<int, std::set<double>> fixedInside(const Expression& f) const;
 

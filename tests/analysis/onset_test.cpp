@@ -3,7 +3,6 @@
 #include <sstream>
 
 #include "lathe/io/json.hpp"
-#include "lathe/numerics/error.hpp"
 #include "lathe/study/run_record.hpp"
 #include "support.hpp"
 
@@ -50,15 +49,6 @@ Result::Onset onsetOf(const std::string& text, const Assignments& assignments = 
   return solve(text, assignments).onset.value_or(Result::Onset{"", NAN, NAN, NAN});
 }
 
-std::string missedOnsetOf(const std::string& text, const Assignments& assignments) {
-  try {
-    solve(text, assignments);
-  } catch (const ComputationError& failure) {
-    return failure.what();
-  }
-  return "an onset was found";
-}
-
 }  // namespace
 
 TEST_CASE("A layer between free walls convects at 27 pi^4 / 4, from any start") {
@@ -79,7 +69,7 @@ TEST_CASE("The error of an onset is estimated, and lowered by the search for n")
   const Assignments atOne{"onset.over=null", "discretization.y.n=auto"};
   CHECK_THAT(onsetOf(channel, atOne).value, near(5814.829, 1e-3));
   CHECK_THAT(warningsOf(solve(channel, {"discretization.y.n=28"})), Contains("does not resolve the critical mode"));
-  CHECK_THAT(missedOnsetOf(channel, {"discretization.y.n=16"}), Contains("does not resolve") && Contains("Raise n"));
+  CHECK_THAT(failureOf(channel, {"discretization.y.n=16"}), Contains("does not resolve") && Contains("Raise n"));
 }
 
 TEST_CASE("The Brusselator has its Turing threshold, and with equal diffusion its Hopf point") {
@@ -192,7 +182,7 @@ TEST_CASE("A deck without an onset is told where the search went") {
       {{"constants.g=a - 1/k", "onset.over=k"}, "no least a in reach"},
       {{"constants.g=max(a - 2 - (k - 1)^2, 1 - (k - 4)^2)", "onset.over=k"}, "no value of a was found that stops it"},
   }));
-  CHECK_THAT(missedOnsetOf(givenRate, assignments), Contains("deck.yaml:7: onset: ") && Contains(message));
+  CHECK_THAT(failureOf(givenRate, assignments), Contains("deck.yaml:7: onset: ") && Contains(message));
 }
 
 TEST_CASE("A state with a conserved mass keeps it on the way to its onset") {
@@ -215,11 +205,11 @@ TEST_CASE("A state with a conserved mass keeps it on the way to its onset") {
 
 TEST_CASE("A fold is no onset") {
   const std::string slab = input("8-nonlinear/bratu.yaml");
-  CHECK_THAT(missedOnsetOf(slab, {"continuation=null", "onset.constant=lambda", "discretization.x.n=16"}),
+  CHECK_THAT(failureOf(slab, {"continuation=null", "onset.constant=lambda", "discretization.x.n=16"}),
              Contains("fold needs `continuation`"));
-  CHECK_THAT(missedOnsetOf(slab, {"continuation=null", "onset.constant=lambda", "discretization.x.n=16",
-                                  "constants.lambda=1000"}),
-             Contains("cannot start"));
+  CHECK_THAT(
+      failureOf(slab, {"continuation=null", "onset.constant=lambda", "discretization.x.n=16", "constants.lambda=1000"}),
+      Contains("cannot start"));
 }
 
 TEST_CASE("Mistakes in an onset are refused") {

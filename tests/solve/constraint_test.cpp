@@ -58,7 +58,7 @@ TEST_CASE("A vector about an axis is solved without iteration, however strong it
   CHECK(result.linearIterations == 0);
 }
 
-// A damped first step would leave an error of first order in the pressure.
+// A damped step of first order would leave an error of that order in the pressure.
 TEST_CASE("The damped start of a constrained evolution costs no accuracy") {
   const Result result =
       solve(stokesIn("coordinates: cylindrical, r: [0, 1], phi: [0, 2*pi], z: [0, 2*pi], periodic: [z]",

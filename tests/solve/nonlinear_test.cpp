@@ -8,15 +8,6 @@ namespace {
 const std::string bratu =
     deckOf("x: [0, 1]", "equation: lap(u) + lambda*exp(u) = 0, boundary: {all: u = 0}", "constants: {lambda: 1}");
 
-std::string failureOf(const std::string& text, const Assignments& assignments) {
-  try {
-    solve(text, assignments);
-  } catch (const ComputationError& failure) {
-    return failure.what();
-  }
-  return "it was solved";
-}
-
 }  // namespace
 
 TEST_CASE("Newton's method finds both of Bratu's solutions") {

@@ -53,14 +53,27 @@ double errorOf(const std::string& text, const Assignments& assignments) {
   return solve(text, assignments).errors.at(0).max;
 }
 
-std::string refusalOf(const std::string& text, const Assignments& assignments) {
+namespace {
+
+template <class Expected>
+std::string messageOf(const std::string& text, const Assignments& assignments) {
   try {
     solve(text, assignments);
-  } catch (const InputError& refusal) {
-    return refusal.what();
+  } catch (const Expected& error) {
+    return error.what();
   }
   FAIL("accepted, with " << joined(assignments) << ":\n" << text);
   return "";
+}
+
+}  // namespace
+
+std::string refusalOf(const std::string& text, const Assignments& assignments) {
+  return messageOf<InputError>(text, assignments);
+}
+
+std::string failureOf(const std::string& text, const Assignments& assignments) {
+  return messageOf<ComputationError>(text, assignments);
 }
 
 double probe(const Result& result, const std::string& name) {

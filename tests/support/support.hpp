@@ -41,6 +41,8 @@ Result solve(const std::string& text, const Assignments& assignments = {});
 double errorOf(const std::string& text, const Assignments& assignments = {});
 /// The message of the InputError that a deck must give.
 std::string refusalOf(const std::string& text, const Assignments& assignments = {});
+/// The message of the ComputationError that a deck must give.
+std::string failureOf(const std::string& text, const Assignments& assignments = {});
 double probe(const Result& result, const std::string& name);
 /// The value of one probe, given as a formula.
 double probeOf(const std::string& text, const std::string& formula, Assignments assignments = {});

@@ -20,17 +20,11 @@ BranchRequest readBranchRequest(const DeckNode& root, Scope& scope) {
   const DeckNode section = root.at("continuation", "");
   section.allowOnly({"constant", "from", "to", "steps"});
   const DeckNode name = section.at("constant", "Re");
-  const Statement::Definition* constant = scope.statement()->findConstant(name.text());
-  if (constant == nullptr) {
-    std::vector<std::string> known;
-    for (const Statement::Definition& other : scope.statement()->constants) known.push_back(other.name);
-    name.fail("there is no constant '" + name.text() + "'. " +
-              (known.empty() ? "Add it under constants" : suggestion(name.text(), known)));
-  }
+  const Statement::Definition& constant = scope.statement()->constantNamedBy(name);
   const auto from = section.find("from");
   const DeckNode to = section.at("to", "100");
   BranchRequest request{name.text(),
-                        scope.finiteNumber(from ? Formula(*from) : constant->formula),
+                        scope.finiteNumber(from ? Formula(*from) : constant.formula),
                         scope.finiteNumber(to),
                         defaultSteps,
                         section.place(),

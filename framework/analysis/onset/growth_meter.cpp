@@ -26,10 +26,7 @@ bool outranks(const Growth& one, const Growth& other) {
 }  // namespace
 
 GrowthMeter GrowthMeter::finer() const {
-  // This is the factor by which an eigenproblem is checked too (docs/eigenproblems.md).
-  constexpr double refinement = 1.5;
-  return {subject_, request_,
-          mesh_->resized(scaledSizes(*mesh_, [](int /*axis*/, double n) { return std::ceil(refinement * n); }))};
+  return {subject_, request_, mesh_->resized(refinedSizes(*mesh_, finerGridFactor))};
 }
 
 std::optional<Growth> GrowthMeter::leading(const OnsetPoint& point, const Growth* nearby) {

@@ -15,14 +15,8 @@ std::set<std::string> namesInWavenumbers(const DeckNode& root, Scope& scope) {
 }
 
 OnsetRequest::Constant readVaried(const DeckNode& name, const std::set<std::string>& wholeNames, Scope& scope) {
-  const Statement::Definition* constant = scope.statement()->findConstant(name.text());
-  if (constant == nullptr) {
-    std::vector<std::string> known;
-    for (const Statement::Definition& other : scope.statement()->constants) known.push_back(other.name);
-    name.fail("there is no constant '" + name.text() + "'. " +
-              (known.empty() ? "Add it under constants" : suggestion(name.text(), known)));
-  }
-  const Value value = scope.value(constant->formula);
+  const Statement::Definition& constant = scope.statement()->constantNamedBy(name);
+  const Value value = scope.value(constant.formula);
   const double start = value.isVector() ? NAN : value.scalar().number().value_or(NAN);
   if (!std::isfinite(start)) {
     name.fail(name.text() + " is not a finite real number, so it cannot be varied. If it is a profile, " +

@@ -17,4 +17,8 @@ Sizes scaledSizes(const Mesh& mesh, const std::function<double(int, double)>& re
   return sizes;
 }
 
+Sizes refinedSizes(const Mesh& mesh, double factor) {
+  return scaledSizes(mesh, [&](int /*axis*/, double n) { return std::ceil(factor * n); });
+}
+
 }  // namespace lathe

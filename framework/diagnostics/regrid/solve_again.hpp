@@ -24,4 +24,10 @@ double measureAgain(const Mesh& mesh, const Sizes& sizes, const GridMeasure& mea
 /// Returns the sizes that `resize(axis, n)` makes of the mesh's own, to the nearest whole number.
 Sizes scaledSizes(const Mesh& mesh, const std::function<double(int axis, double n)>& resize);
 
+/// This factor on n gives the grid that confirms eigenvalues and onsets. docs/eigenproblems.md states it.
+constexpr double finerGridFactor = 1.5;
+
+/// Returns the mesh's sizes times a factor, rounded up.
+Sizes refinedSizes(const Mesh& mesh, double factor);
+
 }  // namespace lathe

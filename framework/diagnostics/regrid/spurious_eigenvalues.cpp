@@ -7,14 +7,13 @@
 namespace lathe {
 namespace {
 
-// These factors on n give the other grids. The finer one is that of docs/eigenproblems.md, and the finest is refined as
-// much again. The third grid lies about halfway to the finer one, with sizes in no simple ratio to either.
-constexpr double finerGridFactor = 1.5;
+// These factors on n give the other grids. The finest is refined as much again as the finer one. The third grid lies
+// about halfway to the finer one, with sizes in no simple ratio to either.
 constexpr double finestGridFactor = 2.25;
 constexpr double thirdGridFactor = 1.23;
 
 std::vector<EigenMode> modesOnFinerGrid(const Mesh& mesh, const EigenRequest& request, double refinement, Index count) {
-  const Sizes sizes = scaledSizes(mesh, [&](int /*axis*/, double n) { return std::ceil(refinement * n); });
+  const Sizes sizes = refinedSizes(mesh, refinement);
   return solveAgain(mesh, sizes, [&](const std::shared_ptr<const Mesh>& finer, Warnings& /*dropped*/) {
     return EigenSolver::create(*finer, planPencil(*finer), request)->leading(count, false);
   });

@@ -22,8 +22,7 @@ AxisRule pointRule(const Reduction& reduction, const MeshAxis& axis, const Domai
     const View s = View(axis.grid->points().nodes).subspan(first, std::min(limitPoints, axis.points() - 2));
     return {{s.begin(), s.end()}, {}, differenceWeights(s, -1, 0)};
   }
-  const double inside = physical.isPeriodic() ? position - (to - from) * std::floor((position - from) / (to - from))
-                                              : std::clamp(position, from, to);
+  const double inside = physical.isPeriodic() ? wrapped(position, physical.interval) : std::clamp(position, from, to);
   return {{axis.mapped.chart().inverse(inside)}, {position}, {1}};
 }
 

@@ -8,7 +8,7 @@ namespace {
 // Returns the degree of f as a polynomial in the fields. Any other function of them counts as a square.
 double degreeOf(const Expression& f, const Reductions& reductions) {
   using Kind = Expression::Kind;
-  const auto isUniform = [&](const Expression& unknown) { return reductions.freeAxes(unknown).empty(); };
+  const auto isUniform = [&](const Expression& unknown) { return reductions.isUniform(unknown); };
   if (std::ranges::all_of(unknownsOf(f), isUniform)) return 0;
   if (f.kind() == Kind::unknown) return 1;
   if (f.kind() == Kind::call) return 2;

@@ -8,11 +8,6 @@
 namespace lathe {
 namespace {
 
-double wrapped(double x, Interval period) {
-  const double length = period.to - period.from;
-  return x - length * std::floor((x - period.from) / length);
-}
-
 // Adds weight * sum_j stencil[j] values[o, j, :] to out[o, i, :].
 void addRow(const Stencil& stencil, double weight, Lines lines, View values, Index i, Span out) {
   const auto [outer, extent, inner] = lines;

@@ -133,10 +133,10 @@ std::vector<Number> growingEdgeOf(const Polynomial& determinant) {
 void requireBoundedGrowth(const Problem& problem) {
   // The determinant takes 2^n minors. The limit is empirical.
   constexpr std::size_t mostScalars = 12;
+  if (!problem.time) return;
   std::vector<ScalarProblem> scalars = problem.scalars;
   std::erase_if(scalars, std::mem_fn(&ScalarProblem::isNumber));
-  if (!problem.time || scalars.size() < 2 || scalars.size() > mostScalars ||
-      std::ranges::any_of(scalars, &ScalarProblem::isAuxiliary))
+  if (scalars.size() < 2 || scalars.size() > mostScalars || std::ranges::any_of(scalars, &ScalarProblem::isAuxiliary))
     return;
   for (const DomainAxis& axis : problem.domain.axes) {
     const auto edgeWith = [&](double nonlinearSlope) {

@@ -62,7 +62,7 @@ class EditableEquations final : public Equations {
     return largest(call("abs", f)) <= vanishingFraction * largest(sizeOfTerms(f) + call("abs", scale));
   }
 
-  bool isUniform(const Expression& f) const override { return scope_.reductions().freeAxes(f).empty(); }
+  bool isUniform(const Expression& f) const override { return scope_.reductions().isUniform(f); }
 
   std::optional<Expression> givenValue(const Field& field, std::size_t component, std::size_t axis,
                                        int side) const override {

@@ -30,7 +30,7 @@ class BorderMaker {
         return std::nullopt;
       const Expression value = Expression::unknown(part.name());
       const bool isLinear = reductions_.isLinear(value) && !contains(reductions_.localized(value), timeSymbol());
-      if (reductions_.freeAxes(value).empty())
+      if (reductions_.isUniform(value))
         return isOfField || !isLinear ? differentiated(numberFor(value, place), part.orders()) : part;
       if (isLinear) return part;
       throw InputError("dt of " + part.name() + " is not linear in the fields. Give that quantity a field of its own");
@@ -39,7 +39,7 @@ class BorderMaker {
     LinearForm form = split(f);
     const auto isBorder = [&](const std::string& name) {
       const Expression value = Expression::unknown(name);
-      return reductions_.find(name) != nullptr && reductions_.freeAxes(value).empty() && reductions_.isLinear(value);
+      return reductions_.find(name) != nullptr && reductions_.isUniform(value) && reductions_.isLinear(value);
     };
     if (std::ranges::none_of(form.operators | std::views::keys, isBorder)) return;
     f = form.source + form.nonlinear;
@@ -52,7 +52,7 @@ class BorderMaker {
     const DomainAxis& normal = domain_.axes[axis];
     std::vector<Residual>& conditions = field.conditions[axis][side];
     for (Residual& condition : conditions) {
-      const auto isUniform = [&](const Expression& unknown) { return reductions_.freeAxes(unknown).empty(); };
+      const auto isUniform = [&](const Expression& unknown) { return reductions_.isUniform(unknown); };
       if (!std::ranges::all_of(unknownsOf(condition.formula), isUniform)) continue;
       if (domain_.axisCount() > 1 || !reductions_.occurIn(condition.formula)) {
         refuse(condition.place, "it holds only numbers, so it cannot fix " + field.name + " on the wall. Write " +

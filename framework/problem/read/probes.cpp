@@ -36,8 +36,7 @@ Probe probeOf(const Statement::Definition& definition, Scope& scope, const Probl
       if (problem.eigenvalue && (contains(typed, imaginaryUnit()) || contains(typed, *problem.eigenvalue))) {
         throw InputError(
             "a probe sees the first eigenfunction, but not the eigenvalue. It sees i and the imaginary part only if "
-            "the "
-            "field has `complex: true`");
+            "the field has `complex: true`");
       }
       if (calls(typed, impulseFunction)) throw InputError("it differentiates a jump. Smooth the jump");
       for (const Expression& unknown : unknownsOf(typed)) {

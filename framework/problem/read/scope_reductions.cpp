@@ -1,6 +1,5 @@
 // Implements the methods by which a Scope reads at, integral, mean, maximum and minimum.
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <span>
 #include <utility>
@@ -13,10 +12,8 @@
 namespace lathe {
 
 std::optional<Reduction::Kind> Scope::reductionNamed(const std::string& name) {
-  // These names are in the order of Reduction::Kind.
-  static const std::array<std::string, 5> names{"at", "integral", "mean", "maximum", "minimum"};
-  const auto found = std::ranges::find(names, name);
-  return found == names.end() ? std::nullopt : std::optional(static_cast<Reduction::Kind>(found - names.begin()));
+  const auto index = static_cast<std::size_t>(std::ranges::find(Reduction::names, name) - Reduction::names.begin());
+  return index == Reduction::names.size() ? std::nullopt : std::optional(static_cast<Reduction::Kind>(index));
 }
 
 Value Scope::buildReduction(const Syntax& syntax, Reduction::Kind kind) {

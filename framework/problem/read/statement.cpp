@@ -110,6 +110,14 @@ const Statement::Definition* Statement::findConstant(const std::string& name) co
   return found == constants.end() ? nullptr : &*found;
 }
 
+const Statement::Definition& Statement::constantNamedBy(const DeckNode& name) const {
+  if (const Definition* constant = findConstant(name.text())) return *constant;
+  std::vector<std::string> known;
+  for (const Definition& other : constants) known.push_back(other.name);
+  name.fail("there is no constant '" + name.text() + "'. " +
+            (known.empty() ? "Add it under constants" : suggestion(name.text(), known)));
+}
+
 const std::vector<std::string>& statementSections() {
   static const std::vector<std::string> keys{"title", "model", "domain", "constants", "tables", "fields", "unknowns"};
   return keys;

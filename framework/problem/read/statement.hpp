@@ -65,6 +65,8 @@ struct Statement {
 
   /// Returns the constant of this name, or null.
   const Definition* findConstant(const std::string& name) const;
+  /// Returns the constant that a key of the deck names. Refuses a name that is none.
+  const Definition& constantNamedBy(const DeckNode& name) const;
 };
 
 /// Returns the sections of a deck that readStatement() takes. That function also takes `output.probes`.

@@ -177,7 +177,7 @@ void CoupledSystem::findResiduals(const SweepTask& task, std::optional<View> loa
     change_[k] = numberEquations_[k].residual(task, own);
   }
   for (const Level& level : levels_) {
-    change_[std::ranges::find(numbers_, level.number) - numbers_.begin()] =
+    change_[placeOfNumber(level.number)] =
         level.nullMode ? level.mismatch : task.weight(Part::stiff) * samples_[level.number].number();
   }
 }

@@ -177,8 +177,7 @@ void CoupledSystem::addForcing(double scale, double t, View state, Span load) {
 
 std::vector<Expression> CoupledSystem::termsOf(std::size_t i, const SweepTask& task) const {
   std::vector<Expression> terms =
-      equations_[i] ? equations_[i]->termsOf(task)
-                    : numberEquations_[std::ranges::find(numbers_, i) - numbers_.begin()].termsOf(task);
+      equations_[i] ? equations_[i]->termsOf(task) : numberEquations_[placeOfNumber(i)].termsOf(task);
   for (const Level& level : levels_) {
     if (level.nullMode && task.weight(Part::stiff) != 0 && (i == level.number || i == level.scalar))
       terms.push_back(Expression::unknown(scalar(i == level.number ? level.scalar : level.number).name));
@@ -246,7 +245,7 @@ void CoupledSystem::residual(const SweepTask& task, View load, View state, Span 
 
 void CoupledSystem::linearize(std::size_t i, const SweepTask& task) {
   if (equations_[i]) return equations_[i]->linearize(task);
-  numberEquations_[std::ranges::find(numbers_, i) - numbers_.begin()].linearize(task);
+  numberEquations_[placeOfNumber(i)].linearize(task);
 }
 
 void CoupledSystem::linearize(const SweepTask& task) {

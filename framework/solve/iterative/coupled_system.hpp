@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 
 #include "lathe/discrete/mesh/solution.hpp"
@@ -143,6 +144,8 @@ class CoupledSystem {
   };
   std::vector<Expression> termsOf(std::size_t i, const SweepTask& task) const;
   void linearize(std::size_t i, const SweepTask& task);
+  /// Returns the place of a scalar among the numbers.
+  std::size_t placeOfNumber(std::size_t i) const { return std::ranges::find(numbers_, i) - numbers_.begin(); }
   bool isNumbers(std::size_t part) const { return part == subsolvers_.size(); }
 
   // coupled_borders.cpp has these.

@@ -39,17 +39,18 @@ Plan wholeIfPossible(const Mesh& mesh, Regime regime) {
 }
 
 void planBorders(const Problem& problem, Plan& plan) {
+  if (!problem.hasNumbers()) return;
+  const auto nonlinearPartOf = [&](const Expression& rest) {
+    return split(problem.reductions.localized(rest)).nonlinear;
+  };
+  const auto isNonlinear = [&](const Expression& rest) { return !nonlinearPartOf(rest).isZero(); };
+  const auto holdsNumberNonlinearly = [&](const Expression& rest) {
+    return std::ranges::any_of(unknownsOf(nonlinearPartOf(rest)),
+                               [&](const Expression& unknown) { return problem.reductions.isNumber(unknown.name()); });
+  };
   for (const ScalarProblem& scalar : problem.scalars) {
     if (scalar.isNumber) plan.borders.push_back(scalar.name.substr(scalar.role == Role::border ? 1 : 0));
-    const auto holdsNumberNonlinearly = [&](const Expression& rest) {
-      return std::ranges::any_of(
-          unknownsOf(split(problem.reductions.localized(rest)).nonlinear),
-          [&](const Expression& unknown) { return problem.reductions.isNumber(unknown.name()); });
-    };
-    const auto isNonlinear = [&](const Expression& rest) {
-      return !split(problem.reductions.localized(rest)).nonlinear.isZero();
-    };
-    if (plan.solver == Solver::iterative || !problem.hasNumbers()) continue;
+    if (plan.solver == Solver::iterative) continue;
     if (scalar.isNumber ? findRest(scalar, isNonlinear) : findRest(scalar, holdsNumberNonlinearly))
       std::tie(plan.solver, plan.reason) =
           std::pair(Solver::iterative, "the equation for " + scalar.name + " is nonlinear");

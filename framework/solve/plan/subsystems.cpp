@@ -1,5 +1,6 @@
 #include "lathe/solve/plan/subsystems.hpp"
 
+#include <functional>
 #include <memory>
 
 #include "lathe/problem/read/scope.hpp"
@@ -27,6 +28,18 @@ std::string describeRest(const Expression& rest, const ScalarProblem& scalar) {
 }
 
 bool holdsLinearly(const Expression& f, const std::string& name) { return split(f).operators.contains(name); }
+
+std::set<std::string> namesHeldBy(const Expression& f) {
+  std::set<std::string> names;
+  for (const Expression& unknown : unknownsOf(f)) names.insert(unknown.name());
+  return names;
+}
+
+std::set<std::string> namesHeldLinearlyBy(const Expression& f) {
+  std::set<std::string> names;
+  for (const auto& [name, term] : split(f).operators) names.insert(name);
+  return names;
+}
 
 // Tells whether the couplings have all linear terms of each constraint and of its multiplier. Otherwise the subsystem
 // could be singular where the problem is not.
@@ -77,7 +90,8 @@ class SubsystemPlanner {
   SubsystemPlanner(const Mesh& mesh, Regime regime, double step)
       : mesh_(mesh), problem_(mesh.problem()), regime_(regime), step_(step) {
     for (const ScalarProblem& scalar : problem_.scalars) scalars_.push_back(inRegime(scalar, problem_, regime));
-    Dependencies direct = dependencies(false);
+    Dependencies direct =
+        dependencies([&](const Expression& rest) { return namesHeldBy(problem_.reductions.localized(rest)); });
     sourcesWithNumbers_ = closureOf(direct);
     // The numbers are borders, so a cycle through them needs no iteration on the fields.
     for (std::size_t i = 0; i < direct.size(); ++i) {
@@ -87,7 +101,7 @@ class SubsystemPlanner {
   }
 
   std::vector<SubsystemPlan> plan() const {
-    Dependencies ties = dependencies(true);
+    Dependencies ties = dependencies(namesHeldLinearlyBy);
     for (std::size_t i = 0; i < ties.size(); ++i) {
       if (scalars_[i].isAuxiliary() || scalars_[i].isNumber) ties[i].clear();
     }
@@ -134,16 +148,13 @@ class SubsystemPlanner {
   }
 
   // The mass of an eigenproblem is never solved with.
-  Dependencies dependencies(bool onlyLinear) const {
+  Dependencies dependencies(const std::function<std::set<std::string>(const Expression&)>& namesIn) const {
     Dependencies sources;
     for (ScalarProblem scalar : scalars_) {
       if (!problem_.time) scalar = scalar.withoutKeptRates();
       std::set<std::size_t>& own = sources.emplace_back();
       for (const Expression& rest : implicitRests(std::move(scalar))) {
-        std::set<std::string> names;
-        for (const auto& [name, term] : onlyLinear ? split(rest).operators : LinearForm().operators) names.insert(name);
-        for (const Expression& unknown : unknownsOf(onlyLinear ? 0 : problem_.reductions.localized(rest)))
-          names.insert(unknown.name());
+        const std::set<std::string> names = namesIn(rest);
         for (std::size_t j = 0; j < scalars_.size(); ++j) {
           if (names.contains(scalars_[j].name)) own.insert(j);
         }

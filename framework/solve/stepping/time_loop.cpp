@@ -81,8 +81,7 @@ TimeLoop::Trial TimeLoop::plan() {
 // Damped steps are few, so they may be one order short without lowering the order of the run. But the trapezoidal rule
 // hands the error of a multiplier on for ever, so then they must be well within its own.
 int TimeLoop::dampedOrder() const {
-  const bool hasMultiplier = std::ranges::any_of(mesh_.problem().scalars, &ScalarProblem::isAbsent);
-  return std::max(hasMultiplier ? 3 : 1, integrator_.order() - 1);
+  return std::max(mesh_.problem().hasAbsentScalar() ? 3 : 1, integrator_.order() - 1);
 }
 
 void TimeLoop::damp(int order, Step step, Span next) {

@@ -161,7 +161,7 @@ std::vector<Vector> EvolutionSystem::consistentValuesOf(View state, double t, do
   constexpr double mostShareOfRun = 2e-7;
   const Problem& problem = mesh_.problem();
   std::vector<Vector> values = valuesOf(state);
-  if (std::ranges::none_of(problem.scalars, &ScalarProblem::isAbsent)) return values;
+  if (!problem.hasAbsentScalar()) return values;
   const double alpha = std::min(shortestShareWithRate * step, mostShareOfRun * (problem.span().to - problem.start()));
   // The error is proportional to the short step, so two sizes take it out.
   Vector later(state.size());

@@ -74,7 +74,7 @@ bool startsSmoothly(const Solution& initial, std::size_t index) {
 bool startsSmoothly(const Solution& initial) {
   // A multiplier is as large as the highest derivatives, which seldom suit the walls at the start even if the values
   // do.
-  if (std::ranges::any_of(initial.mesh().problem().scalars, &ScalarProblem::isAbsent)) return false;
+  if (initial.mesh().problem().hasAbsentScalar()) return false;
   for (std::size_t i = 0; i < initial.mesh().problem().scalars.size(); ++i) {
     if (initial.mesh().problem().evolves(initial.mesh().problem().scalars[i].name) && !startsSmoothly(initial, i))
       return false;

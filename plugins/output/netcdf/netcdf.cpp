@@ -61,10 +61,8 @@ class NetcdfRecording final : public Recording {
         if (field.isVector) describe(variables_.back(), "component_of", field.name);
       }
     }
-    for (const std::vector<int>* some : {&variables_, &numbers_}) {
-      if (!some->empty())
-        recordBytes_ += some->size() * bytesOfRecord(some->front(), some == &numbers_ ? 0 : layout.axes.size());
-    }
+    if (!variables_.empty()) recordBytes_ += variables_.size() * bytesOfRecord(variables_.front(), layout.axes.size());
+    if (!numbers_.empty()) recordBytes_ += numbers_.size() * bytesOfRecord(numbers_.front(), 0);
   }
 
   void write(const Slab& slab) override {
