@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "commands.hpp"
 #include "lathe/numerics/error.hpp"
@@ -34,6 +34,12 @@ void addBranch(const Result::Branch& branch, const std::vector<Result::Event>& e
   }
 }
 
+std::string describe(const Result::Pieces& pieces) {
+  constexpr std::size_t mostShown = 8;
+  if (pieces.sizes.size() > mostShown) return fmt::format("in {} pieces", pieces.sizes.size());
+  return fmt::format("breaks: [{:.6g}], n: [{}]", fmt::join(pieces.breaks, ", "), fmt::join(pieces.sizes, ", "));
+}
+
 std::string describe(const Result::Onset& onset) {
   std::string text = fmt::format("{} = {:.10g}  +- {:.1e}", onset.constant, onset.value, onset.error);
   for (const auto& [name, value] : onset.over) text += fmt::format(", {} = {:.6g}", name, value);
@@ -56,8 +62,12 @@ std::string textOf(const std::vector<std::filesystem::path>& files) {
 std::string summaryOf(const Result& result, const std::vector<std::string>& plan) {
   std::vector<std::pair<std::string, std::string>> rows;
   rows.reserve(result.axes.size());
-  for (const auto& [name, basis, mapping, n] : result.axes)
+  for (const auto& [name, basis, mapping, n] : result.axes) {
     rows.emplace_back(name, fmt::format("{}, n = {}, {} mapping", basis, n, mapping));
+    for (const Result::Pieces& pieces : result.pieces) {
+      if (pieces.axis == name) rows.emplace_back("", describe(pieces));
+    }
+  }
   if (result.resolutionError)
     rows.emplace_back("n: auto", fmt::format("relative error about {:.0e}", *result.resolutionError));
   if (const auto& time = result.time) {

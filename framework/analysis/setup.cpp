@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "lathe/discrete/mesh/cutting.hpp"
 #include "lathe/problem/passes/formulate.hpp"
 
 namespace lathe {
@@ -14,6 +15,29 @@ std::shared_ptr<const Statement> statementFor(const AnalysisKind& kind, const De
 }
 
 }  // namespace
+
+std::shared_ptr<const Mesh> Setup::makeMesh() const {
+  // Empirical: a search reaches a layer by raising n about as cheaply as by breaks if the first grid is too coarse by
+  // no more than this. A ring would lose its fast transform, and a layer of the initial values does not stay.
+  constexpr double mostWidthsIfGiven = 2;
+  constexpr double mostWidthsIfAutomatic = 12;
+  constexpr double mostWidthsIfCostly = 128;
+  auto mesh = std::make_shared<const Mesh>(problem, method.axes);
+  for (int a = 0; a < mesh->axisCount(); ++a) {
+    if (!method.axes[a].hasAutomaticBreaks) continue;
+    std::vector<ThinLayer> layers = roughnessOf(*problem).layers[a];
+    std::erase_if(layers, [&](const ThinLayer& layer) {
+      const bool isCostly = layer.isOfStart || problem->domain.axes[a].isRing();
+      const double most = !method.axes[a].isAutomatic() ? mostWidthsIfGiven
+                          : isCostly                    ? mostWidthsIfCostly
+                                                        : mostWidthsIfAutomatic;
+      return !layer.isLocal() || (*mesh)[a].widestGapIn(layer.extent) <= most * layer.width;
+    });
+    if (auto cut = mesh->withCuts(a, breaksAround(layers, (*mesh)[a].method.breaks, mesh->domain().axes[a])))
+      mesh = std::move(cut);
+  }
+  return mesh;
+}
 
 Setup::Setup(Deck source, const AnalysisKind& kind)
     : deck(std::move(source)), scope(statementFor(kind, deck.root())), analysis(kind.read(deck.root(), scope)) {
@@ -29,7 +53,7 @@ Setup::Setup(Deck source, const AnalysisKind& kind)
   }
 
   const std::set<std::string> inMethod =
-      scope.namesUsedBy([&] { method = readMethod(root, *problem, traits.sizes, scope); });
+      scope.namesUsedBy([&] { method = readMethod(root, problem, traits.sizes, scope); });
   for (const auto& [name, place] : traits.parameters) {
     if (inMethod.contains(name))
       root.at("discretization", "")

@@ -9,8 +9,9 @@ struct Setup {
   /// Reads the deck, which must hold its tables inline (see withTablesInside()).
   Setup(Deck source, const AnalysisKind& kind);
 
-  /// Makes the grids, with the first n of a search on any automatic axis.
-  std::shared_ptr<const Mesh> makeMesh() const { return std::make_shared<Mesh>(problem, method.axes); }
+  /// Makes the grids, with the first n of a search on any automatic axis. Automatic breaks enclose the thin layers of
+  /// the data that those would miss.
+  std::shared_ptr<const Mesh> makeMesh() const;
 
   Deck deck;
   Scope scope;  ///< the names of the deck, with its constants at the values that it gives

@@ -3,7 +3,7 @@
 #include <numbers>
 
 #include "lathe/analysis/run/kinds.hpp"
-#include "lathe/discrete/spaces/axis_space.hpp"
+#include "lathe/discrete/spaces/basis_space.hpp"
 #include "lathe/expression/evaluator.hpp"
 
 namespace lathe {
@@ -143,7 +143,7 @@ bool examineGrid(Examination& exam, const std::string& deck) {
   const ScalarProblem& scalar = mesh->problem().scalars[0];
   TensorForm form = std::get<TensorForm>(TensorForm::of({{scalar}}, mesh->domain()));
   form.compress(0);
-  const AxisSpace space(*mesh, 0, scalar, form);
+  const BasisSpace space(*mesh, 0, 0, scalar, form);
 
   exam.holds("the points ascend within [-1, 1], and each has a weight", [&] {
     return std::ranges::adjacent_find(nodes, std::greater_equal()) == nodes.end() && maxAbs(nodes) <= 1 &&
@@ -156,7 +156,7 @@ bool examineGrid(Examination& exam, const std::string& deck) {
   if (physical.interval.isFinite() && !physical.startsOnAxis()) examineExactness(exam, grid, physical.isPeriodic());
   examineTransforms(exam, space, axis.points());
 
-  const Profile exact = axis.mapped.profile(mesh->problem().fields[0].components[0].exact.value_or(0));
+  const Profile exact = axis.mapped.pieces()[0].profile(mesh->problem().fields[0].components[0].exact.value_or(0));
   const Vector smooth = exact(nodes);
   exam.atMost("finestAmplitude() of smooth values, over that of rough ones", 0.1, [&] {
     return grid.finestAmplitude(smooth, space.parity()) / grid.finestAmplitude(rough, space.parity());

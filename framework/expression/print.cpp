@@ -14,7 +14,8 @@ std::string bracketed(const Expression& f, bool needed) { return needed ? "(" + 
 std::string printUnknown(const Expression& f) {
   std::string text = f.name();
   for (const auto& [variable, order] : f.orders()) {
-    text.insert(0, "d" + variable + "(");
+    const bool isLimit = variable.ends_with('-') || variable.ends_with('+');
+    text.insert(0, !isLimit ? "d" + variable + "(" : variable.ends_with('-') ? "before(" : "after(");
     text += order > 1 ? ", " + std::to_string(order) + ")" : ")";
   }
   return text;

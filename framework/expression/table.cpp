@@ -43,7 +43,16 @@ Table::Table(std::string name, std::string source, Vector arguments, Vector valu
       values_(std::move(values)),
       slopes_(interpolation == Interpolation::cubic ? shapeKeepingSlopes(arguments_, values_) : Vector()),
       digest_((digestOf(arguments_) * 31 + digestOf(values_)) * 31 + digestOf(slopes_)),
-      violation_(std::move(violation)) {}
+      violation_(std::move(violation)) {
+  const auto secant = [&](std::size_t i) {
+    return (values_[i + 1] - values_[i]) / (arguments_[i + 1] - arguments_[i]);
+  };
+  for (std::size_t i = 1; i + 1 < arguments_.size(); ++i) {
+    const bool isStraight =
+        secant(i - 1) == secant(i) && (isLinear() || (slopes_[i - 1] == secant(i) && slopes_[i + 1] == secant(i)));
+    if (!isStraight) knots_.push_back(arguments_[i]);
+  }
+}
 
 Expression Table::slopeOf(const Expression& f) const {
   const int derivative = derivativeIn(f);

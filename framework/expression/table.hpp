@@ -39,6 +39,10 @@ class Table : public std::enable_shared_from_this<Table> {
   Expression slopeOf(const Expression& f) const;
 
   void evaluate(int derivative, const double* x, double* out, Index n) const;
+  bool isLinear() const { return slopes_.empty(); }
+  /// The inner rows at which it goes over to another polynomial.
+  View knots() const { return knots_; }
+
   bool covers(double x) const;
   /// Throws an InputError unless the table covers x.
   void requireCovers(double x) const;
@@ -52,6 +56,7 @@ class Table : public std::enable_shared_from_this<Table> {
   Vector arguments_;
   Vector values_;
   Vector slopes_;  // empty for straight pieces
+  Vector knots_;
   std::size_t digest_;
   std::shared_ptr<RangeViolation> violation_;
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numbers>
 
 namespace lathe {
@@ -63,6 +64,10 @@ std::vector<Expression> Domain::angles() const {
     if (const auto k = system->find(kind)) coordinates.push_back(Expression::symbol(system->directions()[*k].name));
   }
   return coordinates;
+}
+
+bool Domain::hasOnlyRingsBefore(int axis) const {
+  return std::all_of(axes.begin(), axes.begin() + axis, std::mem_fn(&DomainAxis::isRing));
 }
 
 bool Domain::touchesAxis() const { return std::ranges::any_of(axes, &DomainAxis::startsOnAxis); }

@@ -19,10 +19,13 @@ struct DomainAxis {
   Interval interval = {};
   std::array<End::Kind, 2> ends = {};  ///< [side]
   std::string place = {};              ///< where the deck gives the axis
+  bool isCut = false;                  ///< whether it has a seam
 
   double end(int side) const { return side == 0 ? interval.from : interval.to; }
   std::string sideName(int side) const { return name + (side == 0 ? "-min" : "-max"); }
   bool isPeriodic() const { return ends[0] == End::Kind::periodic; }
+  /// Tells whether it is periodic and in one piece, so that no place on it is singled out.
+  bool isRing() const { return isPeriodic() && !isCut; }
   bool startsOnAxis() const { return ends[0] == End::Kind::axis; }
   bool isAngle() const { return kind == AxisKind::azimuth || kind == AxisKind::colatitude; }
 
@@ -59,6 +62,8 @@ struct Domain {
   std::string azimuthName() const;
   /// Returns the coordinates of the system that are angles, whether or not they are axes.
   std::vector<Expression> angles() const;
+  /// Tells whether all axes before this one are periodic and in one piece.
+  bool hasOnlyRingsBefore(int axis) const;
   /// Returns whether the domain holds points at which the radius is zero.
   bool touchesAxis() const;
   /// Sets the azimuthal wavenumber. Throws an InputError unless it is one that the domain can have.

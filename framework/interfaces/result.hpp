@@ -59,6 +59,13 @@ struct Result {
     std::vector<std::pair<std::string, double>> over = {};  ///< the constants over which the value is least
   };
 
+  /// The pieces of an axis that has several.
+  struct Pieces {
+    std::string axis;
+    Vector breaks;
+    std::vector<Index> sizes;  ///< the n of each piece
+  };
+
   std::string title;
   std::optional<std::string> failure;  ///< in a study, why the run failed; the rest is then empty
   std::vector<Axis> axes;
@@ -81,6 +88,7 @@ struct Result {
   /// The iterations of all linear solves, which is 0 if they were direct. There is none if nothing was solved.
   std::optional<Index> linearIterations;
   std::optional<Onset> onset = std::nullopt;
+  std::vector<Pieces> pieces = {};
 
   /// The largest modulus of an eigenvalue.
   double spectralRadius() const;

@@ -74,6 +74,7 @@ std::string toJson(const Result& result) {
   if (result.failure) return failureJson(*result.failure);
   Json json{{"status", "ok"}, {"unknowns", result.unknowns}, {"resolution", Json::object()}};
   for (const Result::Axis& axis : result.axes) json["resolution"][axis.name] = axis.n;
+  for (const auto& [axis, breaks, sizes] : result.pieces) json["pieces"][axis] = {{"breaks", breaks}, {"n", sizes}};
   if (result.resolutionError) json["resolution-error"] = *result.resolutionError;
   if (result.time) {
     json["steps"] = result.time->steps;

@@ -44,19 +44,22 @@ class LockedRecording final : public Recording {
 };
 
 // Returns every `stride`th point of the grid, or no points if that is the grid itself. With `wholeDomain`, the finite
-// ends are included, and any at infinity are left out.
+// ends and both sides of each seam are included, and any points at infinity are left out.
 AxisPoints pointsFor(const MeshAxis& axis, bool wholeDomain, Index stride) {
   const Vector& nodes = axis.grid->points().nodes;
   if (!wholeDomain && stride == 1) return {};
-  const Interval interval = axis.mapped.physical().interval;
   Vector s;
-  if (wholeDomain && std::isfinite(interval.from)) s.push_back(-1);
-  for (Index j = 0; j < std::ssize(nodes); j += stride) {
-    if (!wholeDomain || std::abs(nodes[j]) != 1) s.push_back(nodes[j]);
+  for (std::size_t p = 0; p < axis.pieces.size(); ++p) {
+    const Interval interval = axis.mapped.pieces()[p].physical().interval;
+    const auto [from, to] = axis.mapped.tiling().rangeOf(p);
+    if (wholeDomain && std::isfinite(interval.from)) s.push_back(from);
+    for (Index j = axis.pieces[p].first; j < axis.pieces[p].first + axis.pieces[p].points(); ++j) {
+      if (j % stride == 0 && (!wholeDomain || (nodes[j] != from && nodes[j] != to))) s.push_back(nodes[j]);
+    }
+    if (wholeDomain && std::isfinite(interval.to)) s.push_back(to);
   }
-  if (wholeDomain && std::isfinite(interval.to)) s.push_back(1);
   if (s == nodes) return {};
-  return {s, axis.mapped.chart().positions(s)};
+  return {s, axis.mapped.positions(s)};
 }
 
 // Returns the points for a writer along each axis. The longest axis is thinned until they are as few as it wishes.

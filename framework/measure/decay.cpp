@@ -6,63 +6,71 @@
 namespace lathe {
 namespace {
 
-// Returns the points of a transform along one axis, on a few lines of the grid.
-std::vector<AxisPoints> samplesAlong(const Solution& solution, int axis) {
-  // Empirical: these bound the cost of interpolation. Fewer lines may miss detail, and fewer points cut the series.
-  constexpr Index mostLines = 12;
-  constexpr Index longestInterpolated = 1024;
-  const Mesh& mesh = solution.mesh();
-  std::vector<AxisPoints> points;
-  for (int a = 0; a < mesh.axisCount(); ++a) {
-    const Vector& nodes = mesh[a].grid->points().nodes;
-    Vector s;
-    if (a != axis) {
-      for (Index j = 0; j < std::ssize(nodes); j += (std::ssize(nodes) + mostLines - 1) / mostLines)
-        s.push_back(nodes[j]);
-    } else if (mesh.domain().axes[a].isPeriodic()) {
-      const Index n = std::min(std::ssize(nodes), longestInterpolated);
-      for (Index j = 0; j < n; ++j) s.push_back(static_cast<double>(2 * j - n) / static_cast<double>(n));
-    } else {
-      const bool isOwn = nodes[0] != -1 && nodes == chebyshevGaussNodes(std::ssize(nodes));
-      s = isOwn ? nodes : chebyshevGaussNodes(std::min(std::ssize(nodes), longestInterpolated));
-    }
-    points.push_back(solution.atReference(a, std::move(s)));
-  }
-  return points;
+// Returns the points of a transform in one piece, by the reference variable of that piece.
+Vector transformPoints(const MeshAxis& axis, std::size_t piece) {
+  constexpr Index longestInterpolated = 1024;  // Empirical: this bounds the cost, and fewer points cut the series.
+  const Vector& nodes = axis.pieces[piece].grid->points().nodes;
+  const Index n = std::min(std::ssize(nodes), longestInterpolated);
+  if (!axis.mapped.physical().isRing())
+    return nodes[0] != -1 && nodes == chebyshevGaussNodes(std::ssize(nodes)) ? nodes : chebyshevGaussNodes(n);
+  Vector s;
+  for (Index j = 0; j < n; ++j) s.push_back(static_cast<double>(2 * j - n) / static_cast<double>(n));
+  return s;
 }
 
-// Returns the largest magnitude over all lines of each coefficient of f, by degree or by wavenumber.
-Vector magnitudesOf(const Solution& solution, const Expression& f, int axis, const std::vector<AxisPoints>& points) {
-  const Shape shape = solution.shapeOf(points);
-  const Index n = shape[axis];
-  Vector series(shape.size());
-  transpose(shape.along(axis), solution.evaluateWhole(f, points), series);
-  const bool periodic = solution.mesh().domain().axes[axis].isPeriodic();
-  if (periodic) {
-    FourierTransform(n).toCoefficients(series, series);
-  } else {
-    ChebyshevTransform(n).toCoefficients(series, series);
-  }
-  Vector magnitudes(periodic ? n / 2 + 1 : n);
-  for (Index i = 0; i < std::ssize(series); ++i) {
-    double& largest = magnitudes[periodic ? (i % n + 1) / 2 : i % n];
-    largest = std::max(largest, std::abs(series[i]));
+// Returns the largest magnitude over all lines and pieces of each coefficient of f, by degree or by wavenumber.
+Vector magnitudesOf(const Solution& solution, const Expression& f, int axis) {
+  // Empirical: each piece costs an evaluation, and of more than this many, an even choice shows as much.
+  constexpr std::size_t mostPiecesShown = 64;
+  const bool periodic = solution.mesh().domain().axes[axis].isRing();
+  const std::size_t pieces = solution.mesh()[axis].pieces.size();
+  Vector magnitudes;
+  for (std::size_t piece = 0; piece < pieces; piece += (pieces + mostPiecesShown - 1) / mostPiecesShown) {
+    Matrix lines = linesInPiece(solution, f, axis, piece);
+    const Index n = lines.columns();
+    const Span series = lines.entries();
+    if (periodic) {
+      FourierTransform(n).toCoefficients(series, series);
+    } else {
+      ChebyshevTransform(n).toCoefficients(series, series);
+    }
+    magnitudes.resize(std::max(std::ssize(magnitudes), periodic ? n / 2 + 1 : n));
+    for (Index i = 0; i < std::ssize(series); ++i) {
+      double& largest = magnitudes[periodic ? (i % n + 1) / 2 : i % n];
+      largest = std::max(largest, std::abs(series[i]));
+    }
   }
   return magnitudes;
 }
 
 }  // namespace
 
+Matrix linesInPiece(const Solution& solution, const Expression& f, int axis, std::size_t piece) {
+  constexpr Index mostLines = 12;  // Empirical: this bounds the cost of interpolation, and fewer lines may miss detail.
+  const Mesh& mesh = solution.mesh();
+  std::vector<AxisPoints> points;
+  for (int a = 0; a < mesh.axisCount(); ++a) {
+    const Vector& nodes = mesh[a].grid->points().nodes;
+    Vector s = a == axis ? transformPoints(mesh[a], piece) : Vector();
+    for (double& point : s) point = mesh[a].mapped.tiling().onAxis({piece, point});
+    for (Index j = 0; a != axis && j < std::ssize(nodes); j += (std::ssize(nodes) + mostLines - 1) / mostLines)
+      s.push_back(nodes[j]);
+    points.push_back(solution.atReference(a, std::move(s)));
+  }
+  const Shape shape = solution.shapeOf(points);
+  Matrix lines = Matrix::dense(shape.size() / shape[axis], shape[axis]);
+  transpose(shape.along(axis), solution.evaluateWhole(f, points), lines.entries());
+  return lines;
+}
+
 std::vector<Decay> decaysOf(const Solution& solution) {
   const Mesh& mesh = solution.mesh();
   std::vector<Decay> decays;
   for (int a = 0; a < mesh.axisCount(); ++a) {
-    const std::vector<AxisPoints> points = samplesAlong(solution, a);
     for (const Field& field : mesh.problem().fields) {
       if (field.isNumber) continue;
       for (const Field::Component& component : field.components) {
-        decays.push_back(
-            {component.name, mesh.domain().axes[a].name, magnitudesOf(solution, component.value, a, points)});
+        decays.push_back({component.name, mesh.domain().axes[a].name, magnitudesOf(solution, component.value, a)});
       }
     }
   }

@@ -16,8 +16,8 @@ void keepHighest(std::vector<Peak>& peaks, Index count) {
 }
 
 // Returns the few highest local maxima on the grid, since the grid may rank two peaks wrongly. The edge of a slab
-// counts as an end, which can only add candidates.
-std::vector<Peak> peaksOf(View values, Shape whole) {
+// counts as an end, which can only add candidates, and so does a seam.
+std::vector<Peak> peaksOf(const Mesh& mesh, View values, Shape whole) {
   constexpr Index mostPeaks = 6;  // Empirical: each peak costs a search, and fewer may miss the highest.
   const Shape shape = slabOf(whole);
   std::vector<Peak> peaks;
@@ -26,8 +26,12 @@ std::vector<Peak> peaksOf(View values, Shape whole) {
     bool isPeak = std::isfinite(values[i]);
     for (int a = 0; a < mostAxes && isPeak; ++a) {
       const Index stride = shape.along(a).inner;
-      isPeak =
-          (at[a] == 0 || values[i - stride] < values[i]) && (at[a] + 1 == shape[a] || values[i + stride] <= values[i]);
+      const auto startsPiece = [&](Index j) {
+        return j == 0 || j == shape[a] ||
+               std::ranges::binary_search(mesh[a].pieces, j + slabStart(whole, a), {}, &MeshPiece::first);
+      };
+      isPeak = (startsPiece(at[a]) || values[i - stride] < values[i]) &&
+               (startsPiece(at[a] + 1) || values[i + stride] <= values[i]);
     }
     if (isPeak) peaks.push_back({values[i], whole.offset(wholePosition(whole, i))});
   }
@@ -44,11 +48,11 @@ std::vector<Peak> peaksOf(View values, Shape whole) {
   return peaks;
 }
 
-using Bounds = std::array<Interval, mostAxes>;  // the range of s to search on each axis
+using SearchBox = std::array<Interval, mostAxes>;  // the range of s to search on each axis
 
 // Keeps the search off the axis and out of the noise near infinity, and hides the values there.
-Bounds confine(const Mesh& mesh, const std::vector<int>& axes, std::optional<int> radius, Shape shape, Span values) {
-  Bounds bounds;
+SearchBox confine(const Mesh& mesh, const std::vector<int>& axes, std::optional<int> radius, Shape shape, Span values) {
+  SearchBox bounds;
   bounds.fill({-INFINITY, INFINITY});
   for (const int a : axes) {
     const Vector& nodes = mesh[a].grid->points().nodes;
@@ -74,7 +78,7 @@ double widerGapAt(const Vector& nodes, Index j) {
 
 // Returns the local maximum near a node. It samples a small box, moves to the best point, and halves the box unless
 // that point lies on its edge.
-double patternSearch(const Solution& solution, const std::vector<int>& axes, const Bounds& bounds,
+double patternSearch(const Solution& solution, const std::vector<int>& axes, SearchBox bounds,
                      std::vector<AxisPoints> points, const PointFunction& f, Position start) {
   // Near a smooth maximum the error is quadratic in the distance, so 2^-26 of a gap leaves 2^-52, which is round-off.
   constexpr int halvings = 26;
@@ -88,6 +92,11 @@ double patternSearch(const Solution& solution, const std::vector<int>& axes, con
     centre[a] = nodes[start[a]];
     reach[a] = widerGapAt(nodes, start[a]);
     box.extents[a] = offsets.size();
+    // The search keeps to its piece, so that it can end on a seam.
+    const MappedAxis& mapped = solution.mesh()[a].mapped;
+    if (!mapped.physical().isCut) continue;
+    const Interval piece = mapped.tiling().rangeOf(mapped.tiling().inPiece(centre[a]).piece);
+    bounds[a] = {std::max(bounds[a].from, piece.from), std::min(bounds[a].to, piece.to)};
   }
   double best = -INFINITY;
   for (int move = 0, halved = 0; move < mostMoves && halved < halvings; ++move) {
@@ -124,7 +133,7 @@ double maximize(const Solution& solution, const std::vector<int>& axes, std::opt
   }
   Vector values = f(points);
   const Vector found = values;
-  const Bounds bounds = confine(mesh, axes, radius, shape, values);
+  const SearchBox bounds = confine(mesh, axes, radius, shape, values);
   // A quotient has no value at a node on the axis or at infinity. Anywhere else, that is a fault.
   bool hasFault = false;
   for (Index i = 0; i < std::ssize(values); ++i) {
@@ -140,7 +149,7 @@ double maximize(const Solution& solution, const std::vector<int>& axes, std::opt
   double size = 0;
   for (const double value : values) size = std::isfinite(value) ? std::max(size, std::abs(value)) : size;
   double best = -INFINITY;
-  for (const auto& [value, place] : peaksOf(values, shape))
+  for (const auto& [value, place] : peaksOf(mesh, values, shape))
     best = std::max({best, value, patternSearch(solution, axes, bounds, points, f, shape.position(place))});
   // No function that the grid resolves is so much larger between its points, unless all of it is round-off.
   // Empirical: lower limits take a narrow peak or noise for a pole, and higher ones take a pole for a maximum.

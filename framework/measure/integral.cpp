@@ -31,7 +31,7 @@ bool diverges(const Quadrature& rule, View contributions, int side) {
 
 // Integrates each line, from [outer, extent, inner] to [outer, inner]. All sums are NaN if the integral diverges.
 Vector integrateAlong(const MappedAxis& axis, const Quadrature& rule, Lines lines, View values) {
-  const Vector volume = axis.profile(axis.volume()).unchecked(rule.nodes);
+  const Vector volume = axis.volumeAt(rule.nodes);
   Vector sums(lines.outer * lines.inner);
   Vector integrand(lines.extent);
   Vector contributions(lines.extent);

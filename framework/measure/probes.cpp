@@ -70,7 +70,7 @@ class ProbeEvaluator {
   Vector at(const Reduction& reduction, const Context& outer) const {
     Context context = outer;
     for (const auto& [axis, position] : reduction.fixed) {
-      context.points[axis] = solution_.atPositions(axis, {position});
+      context.points[axis] = solution_.atPositions(axis, {position}, reduction.side);
       context.fixed.insert(axis);
     }
     Vector values = evaluateWhole(reduction.operand, context);

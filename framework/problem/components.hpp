@@ -1,8 +1,18 @@
 #pragma once
 
+#include <map>
+
 #include "lathe/problem/problem.hpp"
 
 namespace lathe {
+
+/// What a component asks at the seams of one axis, as formulas of the limits from both sides.
+struct SeamResiduals {
+  /// The jump conditions of its equation as it was typed, which hold at any seam. If there is no such list, those of
+  /// the equation as it stands serve.
+  std::optional<std::vector<Expression>> implied = std::nullopt;
+  std::map<std::size_t, std::vector<Residual>> given = {};  ///< the deck's own conditions, by seam
+};
 
 /// The equation and the conditions of one scalar field, or of one component of a vector, as plain formulas. They may
 /// name the other components. The passes rewrite these formulas, and the last pass sorts them into a ScalarProblem.
@@ -21,6 +31,7 @@ struct ComponentEquations {
   bool isAbsent = false;       ///< whether the equation is a constraint that lacks the component
   std::optional<std::size_t> rateOf = std::nullopt;  ///< the component whose rate this is, and whose space it shares
   bool isNumber = false;
+  std::vector<SeamResiduals> seams = {};  ///< by axis; empty if no axis is cut
 };
 
 using Components = std::vector<ComponentEquations>;

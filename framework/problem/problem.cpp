@@ -13,15 +13,35 @@ Expression sizeOfTerms(const Expression& f) {
 
 Expression Condition::appliedTo(const Expression& f, const Expression& x) const {
   Expression sum = 0;
-  for (int k = 0; k <= order(); ++k) sum = sum + weights[k] * derivative(f, x, k);
+  for (int k = 0; k <= order(); ++k) {
+    const Expression slope = derivative(f, x, k);
+    sum = sum + (isAtSeam() ? weights[k] * limitOn(SeamSide::after, x, slope) +
+                                  weightsBefore[k] * limitOn(SeamSide::before, x, slope)
+                            : weights[k] * slope);
+  }
   return sum;
+}
+
+bool Condition::isContinuity() const {
+  const auto cancel = [](const Expression& a, const Expression& b) { return a.number() == -b.number().value_or(0); };
+  return !hasDatum && std::ranges::equal(weights, weightsBefore, cancel);
+}
+
+Expression Problem::withLimitsAtWalls(const Expression& f) const {
+  if (limitsAtWalls.empty()) return f;
+  return rewrite(f, [&](const Expression& part) {
+    const auto found = limitsAtWalls.find(part);
+    return found == limitsAtWalls.end() ? std::nullopt : std::optional(found->second);
+  });
 }
 
 std::vector<Expression> ScalarProblem::gridTerms() const {
   std::vector<Expression> all{otherMass, stiffRest, explicitRest};
   for (const auto& sides : conditions) {
     for (const std::vector<Condition>& side : sides) {
-      for (const Condition& condition : side) all.insert(all.end(), {condition.coupling, condition.mass});
+      for (const Condition& condition : side) {
+        if (condition.hasDatum) all.insert(all.end(), {condition.coupling, condition.mass});
+      }
     }
   }
   std::erase_if(all, std::mem_fn(&Expression::isZero));
@@ -42,8 +62,7 @@ ScalarProblem ScalarProblem::withoutKeptRates() const {
 bool annihilatesConstants(const ScalarProblem& scalar, const Domain& domain) {
   const bool vanishesOnAxis = scalar.mode != 0 && domain.touchesAxis();
   return !scalar.stiffness.contains({}) && !vanishesOnAxis &&
-         std::ranges::all_of(scalar.conditions | std::views::join | std::views::join,
-                             [](const Condition& condition) { return condition.weights[0].isZero(); });
+         std::ranges::none_of(scalar.conditions | std::views::join | std::views::join, &Condition::feelsConstant);
 }
 
 bool ScalarProblem::isComplex() const {
@@ -82,7 +101,8 @@ Expression atStart(const Expression& f, const Problem& problem) {
   if (!f.hasUnknowns()) return f;
   std::map<std::string, Expression> initial;
   for (const ScalarProblem& scalar : problem.scalars) initial.emplace(scalar.name, scalar.initial);
-  return problem.reductions.estimated(f, [&](const Expression& local) { return withUnknownsReplaced(local, initial); },
+  return problem.reductions.estimated(withoutSides(f),
+                                      [&](const Expression& local) { return withUnknownsReplaced(local, initial); },
                                       {problem.start(), problem.start()});
 }
 
@@ -93,8 +113,7 @@ int ScalarProblem::orderIn(const std::string& axis) const {
 }
 
 bool ScalarProblem::fixesValueAlong(int axis) const {
-  const auto fixesValue = [](const Condition& condition) { return !condition.weights[0].isZero(); };
-  return std::ranges::any_of(conditions[axis][0], fixesValue) || std::ranges::any_of(conditions[axis][1], fixesValue);
+  return std::ranges::any_of(conditions[axis] | std::views::join, &Condition::feelsConstant);
 }
 
 double sizeOfCancelledTerms(const Expression& source, const Problem& problem) {

@@ -1,8 +1,10 @@
 #pragma once
 #include <set>
+#include <unordered_map>
 
 #include "lathe/geometry/domain.hpp"
 #include "lathe/interfaces/model.hpp"
+#include "lathe/problem/breaks.hpp"
 #include "lathe/problem/probe.hpp"
 #include "lathe/symbolic/complex_parts.hpp"
 #include "lathe/symbolic/linear_form.hpp"
@@ -10,10 +12,12 @@
 namespace lathe {
 
 struct Problem;
+struct Roughness;
 struct Statement;
 
 /// A boundary condition on a scalar u at one end of an axis x: the sum of weights[k] d^k u/dx^k equals data + coupling.
 /// The weights are numbers. `data` still holds x, so that it can be taken as a limit.
+/// At a seam, the weights act on the limits from above, and there are as many more for those from below.
 struct Condition {
   std::vector<Expression> weights;
   Expression data;
@@ -27,13 +31,27 @@ struct Condition {
   /// If this is set, the weighted sum stands under dt too, so the condition is an equation in time on the wall.
   bool isDynamic = false;
 
+  std::vector<Expression> weightsBefore = {};
+  /// A condition at a seam has a boundary value only if it has more than its weights.
+  bool hasDatum = true;
+  /// At a seam, it takes the place of an equation of the piece above, or else of the one below.
+  bool isOfPieceAbove = false;
+
   int order() const { return static_cast<int>(weights.size()) - 1; }
+  bool isAtSeam() const { return !weightsBefore.empty(); }
+  /// Tells whether all that it says is that one derivative is continuous.
+  bool isContinuity() const;
+  /// Tells whether adding a constant to the scalar changes the weighted sum.
+  bool feelsConstant() const { return !(isAtSeam() ? weights[0] + weightsBefore[0] : weights[0]).isZero(); }
   /// Returns the left side of the condition for u = f.
   Expression appliedTo(const Expression& f, const Expression& x) const;
 };
 
-/// The boundary conditions of one scalar, indexed as [axis][side].
-using Conditions = std::vector<std::array<std::vector<Condition>, 2>>;
+/// The two ends of an axis are the sites 0 and 1, and its seams follow.
+inline constexpr int firstSeamSite = 2;
+/// The conditions of one scalar along one axis, by site.
+using AxisConditions = std::vector<std::vector<Condition>>;
+using Conditions = std::vector<AxisConditions>;
 
 /// The part that a scalar plays in its problem.
 enum class Role : std::uint8_t {
@@ -106,7 +124,7 @@ struct ScalarProblem {
   /// Returns all terms that are evaluated on a grid, including the couplings of the boundary conditions.
   std::vector<Expression> gridTerms() const;
   int orderIn(const std::string& axis) const;
-  /// Returns whether a condition at an end of this axis rules out adding a constant.
+  /// Returns whether a condition along this axis rules out adding a constant.
   bool fixesValueAlong(int axis) const;
 };
 
@@ -154,6 +172,11 @@ struct Problem : TimeDependence {
   Domain domain;
   /// A hash of the equations, conditions and initial values as typed. Decks that differ only in their method share it.
   std::size_t fingerprint = 0;
+  Breaks breaks;
+  Breaks requiredBreaks;  ///< those without which the equations have no meaning
+  /// For each jump of a coefficient that lies on a wall, this has a formula with the value from inside there.
+  std::unordered_map<Expression, Expression> limitsAtWalls;
+  mutable std::shared_ptr<const Roughness> roughness;  ///< kept by roughnessOf()
   std::vector<Field> fields;
   std::vector<ScalarProblem> scalars;
   Reductions reductions;                    ///< those of the equations and conditions
@@ -169,6 +192,8 @@ struct Problem : TimeDependence {
   /// A steady problem whose solution replaces the initial values of the scalars that it shares.
   std::shared_ptr<const Problem> correctedStart;
 
+  /// Returns f with the replacements of `limitsAtWalls`.
+  Expression withLimitsAtWalls(const Expression& f) const;
   bool hasFields() const { return !scalars[0].isNumber; }
   bool hasNumbers() const;
   /// Returns whether any scalar is a multiplier that is absent from its own equation.

@@ -9,6 +9,7 @@
 #include "lathe/numerics/error.hpp"
 #include "lathe/symbolic/complex_parts.hpp"
 #include "lathe/symbolic/linear_form.hpp"
+#include "lathe/symbolic/switches.hpp"
 
 namespace lathe {
 namespace {
@@ -80,8 +81,12 @@ Expression Reductions::addTerm(Reduction reduction) {
                      ". Multiply the brackets out");
   if (reduction.kind == Reduction::Kind::at && !f.hasUnknowns()) {
     Expression value = f;
-    for (const auto& [axis, position] : reduction.fixed)
-      value = substitute(value, domain_.axes[axis].coordinate, position);
+    for (const auto& [axis, position] : reduction.fixed) {
+      const DomainAxis& along = domain_.axes[axis];
+      const bool isBefore = reduction.side == SeamSide::before;
+      value =
+          substitute(value, along.coordinate, isBefore ? position - roundOffAt(position, along.interval) : position);
+    }
     const auto isNotFinite = [](const Expression& part) { return !std::isfinite(part.number().value_or(0)); };
     if (collect(value, isNotFinite).empty()) return value;
   }
@@ -178,9 +183,9 @@ Expression Reductions::withDerivativesInside(const Expression& f) {
     // In a deck with a mode, the derivatives by the azimuth are those of the wave that every amplitude has.
     Expression::Orders inside;
     Expression::Orders outside;
-    for (const auto& order : part.orders())
+    for (const auto& order : withoutSide(part.orders()))
       (order.first == "t" || (domain_.mode != 0 && !domain_.has(order.first)) ? outside : inside).insert(order);
-    if (inside.empty()) return part;
+    if (inside.empty()) return Expression::unknown(part.name(), outside);
     const std::set<int> free = freeAxes(part);
     const auto isFlat = [&](const auto& order) {
       const auto axis = domain_.find(order.first);

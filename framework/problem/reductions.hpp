@@ -9,6 +9,7 @@
 #include <string_view>
 
 #include "lathe/geometry/domain.hpp"
+#include "lathe/symbolic/one_sided.hpp"
 
 namespace lathe {
 
@@ -23,6 +24,8 @@ struct Reduction {
   std::map<int, double> fixed = {};  ///< for `at`: positions, by axis
   std::set<int> along = {};          ///< the axes of an integral or a mean, each with its factor in the volume element
   bool isWhole = false;              ///< whether no axis was named, so that it also goes round any hidden angle
+
+  SeamSide side = SeamSide::after;  ///< which limit `at` takes on a seam
 
   bool isExtremum() const { return kind == Kind::maximum || kind == Kind::minimum; }
   /// Tells whether the result is the same all along this axis, whatever the operand.

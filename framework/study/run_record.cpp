@@ -49,6 +49,7 @@ class Archive {
     }
   }
 
+  void serialize(Result::Pieces& pieces) { (*this)(pieces.axis, pieces.breaks, pieces.sizes); }
   void serialize(Result::Axis& axis) { (*this)(axis.name, axis.basis, axis.mapping, axis.n); }
   void serialize(Result::Time& time) { (*this)(time.integrator, time.step, time.steps, time.end); }
   void serialize(Result::FieldError& error) { (*this)(error.field, error.max, error.l2); }
@@ -70,8 +71,8 @@ class Archive {
             sample.portrait);
   }
   void serialize(Result& result) {
-    (*this)(result.title, result.failure, result.axes, result.unknowns, result.resolutionError, result.time,
-            result.errors, result.probes, result.constraints, result.eigenvalues, result.eigenvalueErrors,
+    (*this)(result.title, result.failure, result.axes, result.pieces, result.unknowns, result.resolutionError,
+            result.time, result.errors, result.probes, result.constraints, result.eigenvalues, result.eigenvalueErrors,
             result.areGrowthRates, result.condition, result.branch, result.events, result.seconds, result.warnings,
             result.linearIterations, result.onset);
   }

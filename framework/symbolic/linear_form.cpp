@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "lathe/symbolic/one_sided.hpp"
+
 namespace lathe {
 namespace {
 
@@ -70,7 +72,8 @@ void addOperator(const Expression& scale, const LinearOperator& term, LinearOper
 
 Expression differentiated(const Expression& f, const Expression::Orders& orders) {
   Expression result = f;
-  for (const auto& [variable, order] : orders) result = derivative(result, Expression::symbol(variable), order);
+  for (const auto& [variable, order] : orders)
+    result = isSideMark(variable) ? limitOn(variable, result) : derivative(result, Expression::symbol(variable), order);
   return result;
 }
 
@@ -118,7 +121,7 @@ int spatialOrder(const Expression& f) {
   int highest = 0;
   for (const Expression& part : unknownsOf(f)) {
     int sum = 0;
-    for (const auto& [variable, order] : part.orders()) sum += variable == "t" ? 0 : order;
+    for (const auto& [variable, order] : part.orders()) sum += variable == "t" || isSideMark(variable) ? 0 : order;
     highest = std::max(highest, sum);
   }
   return highest;

@@ -104,12 +104,12 @@ TEST_CASE("The search outlasts failures on coarse grids, and passes on those tha
   const RunOptions options;
   const Job job{posed.setup.deck, request, options, posed.setup.warnings, clock};
   const auto failingBelow = [&](Index least) {
-    return findResolution(*posed.mesh, posed.setup.method.accuracy, [&](const std::shared_ptr<const Mesh>& mesh) {
-      if ((*mesh)[0].method.n < least) throw ComputationError("diverged");
+    return findResolution(posed.mesh, posed.setup.method.accuracy, [&](const std::shared_ptr<const Mesh>& mesh) {
+      if ((*mesh)[0].method.size() < least) throw ComputationError("diverged");
       return Answer(mesh, job);
     });
   };
-  CHECK(failingBelow(40).sizes == Sizes{48});
+  CHECK((*failingBelow(40).mesh)[0].points() == 48);
   CHECK_THROWS_WITH(failingBelow(1000), "diverged");
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "lathe/analysis/eigen/eigen_keys.hpp"
+#include "lathe/diagnostics/data/uncut_features.hpp"
 #include "lathe/diagnostics/regrid/spurious_eigenvalues.hpp"
 
 namespace lathe {
@@ -94,6 +95,7 @@ Answer solveEigenproblem(const std::shared_ptr<const Mesh>& mesh, const EigenReq
   job.requireFeasible(*mesh);
   Answer answer(mesh, job);
   Result& result = answer.result;
+  warnOfUncutFeatures(*mesh, answer.warnings);
   const std::unique_ptr<EigenSolver> solver = EigenSolver::create(*mesh, planPencil(*mesh), request);
   result.seconds.setup = job.clock.seconds();
   const Spectrum spectrum =

@@ -1,6 +1,7 @@
 #include "lathe/analysis/evolution/restart.hpp"
 
 #include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <iterator>
 #include <set>
@@ -121,9 +122,13 @@ Deck deckOf(const Checkpoint& checkpoint, const std::string& place) {
 // Writes the saved method of an axis into the deck, since what a deck leaves out may have other defaults by now.
 void pinMethod(Deck& deck, const Checkpoint::Axis& axis) {
   const std::string key = "discretization." + axis.name;
-  deck.set(fmt::format("{}.n={}", key, axis.n));
+  const bool isCut = !axis.breaks.empty();
+  deck.set(isCut ? fmt::format("{}.n=[{}]", key, fmt::join(axis.pieceSizes, ", "))
+                 : fmt::format("{}.n={}", key, axis.n));
+  deck.set(fmt::format("{}.breaks=[{}]", key, fmt::join(axis.breaks, ", ")));
   for (const auto& [kind, name] : {std::pair("basis", axis.basis), std::pair("mapping", axis.mapping)}) {
-    if (!deck.root().at("discretization", "").at(axis.name, "").find(kind)) deck.set(key + "." + kind + "=" + name);
+    if (!deck.root().at("discretization", "").at(axis.name, "").find(kind))
+      deck.set(key + "." + kind + "=" + (isCut ? "[" + name + "]" : name));
   }
 }
 
@@ -184,8 +189,14 @@ Checkpoint describeRun(const Deck& deck, const Mesh& mesh, const TimeMethod& met
   for (int a = 0; a < mesh.axisCount(); ++a) {
     const DomainAxis& axis = mesh.problem().domain.axes[a];
     const AxisMethod& along = mesh[a].method;
-    run.axes.push_back({axis.name, mesh[a].positions, axis.interval, axis.isPeriodic(), along.n, along.basis.name,
-                        along.mapping.name});
+    Checkpoint::Axis& own = run.axes.emplace_back(
+        Checkpoint::Axis{axis.name, mesh[a].positions, axis.interval, axis.isPeriodic(), along.size()});
+    for (const Break& one : along.breaks) own.breaks.push_back(one.at);
+    for (const PieceMethod& piece : along.pieces) {
+      own.basis += (own.basis.empty() ? "" : ",") + piece.basis.name;
+      own.mapping += (own.mapping.empty() ? "" : ",") + piece.mapping.name;
+      if (axis.isCut) own.pieceSizes.push_back(static_cast<double>(piece.n));
+    }
   }
   run.scalars = scalarsOf(mesh.problem());
   return run;

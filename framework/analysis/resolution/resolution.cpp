@@ -7,8 +7,9 @@
 #include <bit>
 
 #include "lathe/analysis/resolution/change.hpp"
+#include "lathe/analysis/resolution/refinement.hpp"
 #include "lathe/diagnostics/data/hidden_detail.hpp"
-#include "lathe/diagnostics/regrid/solve_again.hpp"
+#include "lathe/discrete/mesh/cutting.hpp"
 #include "lathe/runtime/context.hpp"
 #include "lathe/runtime/log.hpp"
 
@@ -19,12 +20,6 @@ namespace {
 constexpr double mostPoints = 1 << 21;
 constexpr int mostFailures = 4;
 
-// Returns the next size in the sequence 16, 24, 32, 48, ..., at which transforms are fast.
-Index nextSize(Index n) {
-  const auto power = static_cast<Index>(std::bit_floor(static_cast<std::size_t>(n)));
-  return n < power + power / 2 ? power + power / 2 : 2 * power;
-}
-
 // A busy machine must not change the result, so the limit is on processor time, and not on elapsed time.
 double processorSeconds() { return team::max(RunContext::current().processorSeconds()); }
 
@@ -33,11 +28,10 @@ std::string roughly(double value) { return fmt::format("{:.1g}", value); }
 // Refines the automatic axis with the largest error, until each axis meets the tolerance or an obstacle.
 class ResolutionSearch {
  public:
-  ResolutionSearch(const Mesh& first, const Accuracy& accuracy, const Attempt& attempt)
-      : first_(first), accuracy_(accuracy), attempt_(attempt), tolerance_(accuracy.tolerance) {
-    for (int a = 0; a < first.axisCount(); ++a) {
-      sizes_.push_back(first[a].method.n);
-      if (first[a].method.isAutomatic) axes_.push_back({a});
+  ResolutionSearch(const std::shared_ptr<const Mesh>& first, const Accuracy& accuracy, const Attempt& attempt)
+      : mesh_(first), accuracy_(accuracy), attempt_(attempt), tolerance_(accuracy.tolerance) {
+    for (int a = 0; a < first->axisCount(); ++a) {
+      if ((*first)[a].method.isAutomatic()) axes_.push_back({a});
     }
   }
 
@@ -57,14 +51,14 @@ class ResolutionSearch {
     double error = INFINITY;  // the last estimate of the relative error
     double leastError = INFINITY;
     int setbacks = 0;           // refinements in a row that did not lower the error
+    bool wasCut = false;        // whether the last refinement added breaks
     bool isChecked = false;     // whether it met the tolerance at the present sizes of all axes
     std::string obstacle = {};  // why n can be raised no further, and the remedy
   };
 
-  Answer timedSolve(const Sizes& sizes) {
+  std::unique_ptr<Answer> timedSolve(const std::shared_ptr<const Mesh>& mesh) {
     const double before = processorSeconds();
-    Answer answer = solveAgain(
-        first_, sizes, [&](const std::shared_ptr<const Mesh>& mesh, Warnings& /*dropped*/) { return attempt_(mesh); });
+    auto answer = std::make_unique<Answer>(attempt_(mesh));
     lastSeconds_ = processorSeconds() - before;
     return answer;
   }
@@ -73,7 +67,7 @@ class ResolutionSearch {
   void start() {
     while (true) {
       try {
-        best_ = std::make_unique<Answer>(timedSolve(sizes_));
+        best_ = timedSolve(mesh_);
         bestSeconds_ = lastSeconds_;
         return;
       } catch (const ComputationError&) {
@@ -87,32 +81,40 @@ class ResolutionSearch {
     // Empirical: failures may take one part in this many of the time, so that some is left for the search itself.
     constexpr int failureTimeDivisor = 2;
     if (++failures_ > mostFailures || spent() > accuracy_.seconds / failureTimeDivisor) return false;
+    std::vector<AxisMethod> methods = mesh_->methods();
     for (Axis& axis : axes_) {
       axis = {axis.index};
-      sizes_[axis.index] = nextSize(sizes_[axis.index]);
+      methods[axis.index] = raised(methods[axis.index]);
     }
-    return pointsOf(sizes_) <= mostPoints;
+    if (pointsOf(methods) > mostPoints) return false;
+    mesh_ = mesh_->withMethods(methods);
+    for (const Axis& axis : axes_) {
+      if (auto cut = withDriftLayersCut(*mesh_, axis.index)) mesh_ = std::move(cut);
+    }
+    return true;
   }
 
   double spent() const { return processorSeconds() - startSeconds_; }
 
-  static double pointsOf(const Sizes& sizes) {
+  static double pointsOf(const std::vector<AxisMethod>& methods) {
     double points = 1;
-    for (const Index n : sizes) points *= static_cast<double>(n);
+    for (const AxisMethod& method : methods) points *= static_cast<double>(method.size());
     return points;
   }
 
-  Sizes raisedAlong(int axis) const {
-    Sizes sizes = sizes_;
-    sizes[axis] = nextSize(sizes[axis]);
-    return sizes;
+  Index sizeAlong(int axis) const { return (*mesh_)[axis].method.size(); }
+
+  std::vector<AxisMethod> raisedAlong(int axis) const {
+    std::vector<AxisMethod> methods = mesh_->methods();
+    methods[axis] = raised(methods[axis]);
+    return methods;
   }
 
   // Gross errors cannot be ranked, and at a singular corner they never fall. Such axes take turns, coarsest first.
   std::pair<double, Index> urgencyOf(const Axis& axis) const {
     // Empirical: an error above this counts as gross.
     constexpr double grossError = 0.03;
-    return {std::isinf(axis.error) ? axis.error : std::min(axis.error, grossError), -sizes_[axis.index]};
+    return {std::isinf(axis.error) ? axis.error : std::min(axis.error, grossError), -sizeAlong(axis.index)};
   }
 
   Axis* worstOpenAxis() {
@@ -141,35 +143,57 @@ class ResolutionSearch {
     constexpr double convergingError = 1e-3;
     // Empirical: an axis with this many times the error of another is far worse, and is refined first.
     constexpr int farWorse = 10;
-    const Sizes sizes = raisedAlong(axis.index);
+    const std::shared_ptr<const Mesh> finerMesh = mesh_->withMethods(raisedAlong(axis.index));
+    const Index size = (*finerMesh)[axis.index].method.size();
     std::unique_ptr<Answer> finer;
     try {
-      finer = std::make_unique<Answer>(timedSolve(sizes));
+      finer = timedSolve(finerMesh);
     } catch (const ComputationError& failure) {
       // What has begun to converge is worth having. Anything else may be an artefact of the grid.
       if (axis.error < convergingError) {
-        axis.obstacle = "a run with n = " + std::to_string(sizes[axis.index]) + " failed: " + failure.what();
+        axis.obstacle = "a run with n = " + std::to_string(size) + " failed: " + failure.what();
         return;
       }
       if (!startsAgain()) throw;
       start();
       return;
     }
-    axis.error = errorBeside(*finer, axis.index, sizes[axis.index]);
-    logInfo("with n = {} along {}, the error is about {:.1e}", sizes_[axis.index], nameOf(axis), axis.error);
+    const double earlier = std::exchange(axis.error, errorBeside(*finer, axis.index, size));
+    logInfo("with n = {} in {} along {}, the error is about {:.1e}", sizeAlong(axis.index),
+            describePieces((*mesh_)[axis.index].method.breaks, mesh_->domain().axes[axis.index]), nameOf(axis),
+            axis.error);
     axis.isChecked = axis.error <= tolerance_;
     // The error of a far worse axis spills into this one, and may be all that was seen.
     if (axis.isChecked || worstOpenAxis()->error > farWorse * axis.error || meetsRoundOff(axis)) return;
-    best_ = std::move(finer);
-    bestSeconds_ = lastSeconds_;
-    sizes_ = sizes;
+    const Progress progress{axis.error, tolerance_, !axis.wasCut && axis.error > earlier / 2};
+    const std::shared_ptr<const Mesh> cheaper = refinedInPieces(*mesh_, *finer, axis.index, progress);
+    const std::size_t pieces = (*mesh_)[axis.index].pieces.size();
+    adopt(std::move(finer), finerMesh);
+    if (cheaper) tryInstead(cheaper);
+    axis.wasCut = (*mesh_)[axis.index].pieces.size() > pieces;
+    if (axis.wasCut) std::tie(axis.leastError, axis.setbacks) = std::pair(INFINITY, 0);
     for (Axis& other : axes_) other.isChecked = false;
+  }
+
+  void adopt(std::unique_ptr<Answer> answer, const std::shared_ptr<const Mesh>& mesh) {
+    best_ = std::move(answer);
+    mesh_ = mesh;
+    bestSeconds_ = lastSeconds_;
+  }
+
+  // Pieces that the search has chosen must not end a run that works without them.
+  void tryInstead(const std::shared_ptr<const Mesh>& mesh) {
+    try {
+      adopt(timedSolve(mesh), mesh);
+    } catch (const Error& failure) {
+      logInfo("other pieces failed: {}", failure.what());
+    }
   }
 
   // Estimates the error of the best answer from a finer one with n points along the axis. An unknown error counts as 1.
   double errorBeside(const Answer& finer, int axis, Index n) const {
     // The finer run has an error too. This allows for it if the method is at least of first order.
-    const double allowance = static_cast<double>(n) / static_cast<double>(n - sizes_[axis]);
+    const double allowance = static_cast<double>(n) / static_cast<double>(n - sizeAlong(axis));
     const double missing = best_->spectrum.value_or(Answer::Spectrum{}).missingShare;
     const double error =
         std::max({allowance * changeBetween(*best_, finer, axis), best_->watch.excessAlong(axis), missing});
@@ -190,34 +214,33 @@ class ResolutionSearch {
     return true;
   }
 
-  const std::string& nameOf(const Axis& axis) const { return first_.domain().axes[axis.index].name; }
+  const std::string& nameOf(const Axis& axis) const { return mesh_->domain().axes[axis.index].name; }
 
   Resolution verdict() const {
-    Resolution found{sizes_, {}, {}};
+    Resolution found{mesh_, {}, {}};
     double worst = 0;
     for (const Axis& axis : axes_) {
       worst = std::max(worst, axis.error);
       if (axis.error <= tolerance_) continue;
       const std::string state =
           axis.error < 1 ? "the error may be " + roughly(axis.error) + " of the solution" : "the error is unknown";
-      found.warnings.add(first_[axis.index].method.sizePlace, "the tolerance " + shortNumber(tolerance_) +
-                                                                  " is not met along " + nameOf(axis) +
-                                                                  ": with n = " + std::to_string(sizes_[axis.index]) +
-                                                                  " " + state + ", and " + axis.obstacle);
+      found.warnings.add((*mesh_)[axis.index].method.sizePlace,
+                         "the tolerance " + shortNumber(tolerance_) + " is not met along " + nameOf(axis) +
+                             ": with n = " + std::to_string(sizeAlong(axis.index)) + " " + state + ", and " +
+                             axis.obstacle);
     }
     if (worst < 1) found.error = worst;
     return found;
   }
 
-  const Mesh& first_;
+  std::shared_ptr<const Mesh> mesh_;
   const Accuracy& accuracy_;
   const Attempt& attempt_;
   double tolerance_;
 
   double startSeconds_ = processorSeconds();
-  std::vector<Axis> axes_;  // the automatic axes
-  Sizes sizes_;
-  std::unique_ptr<Answer> best_;  // the answer at sizes_
+  std::vector<Axis> axes_;        // the automatic axes
+  std::unique_ptr<Answer> best_;  // the answer on mesh_
   double bestSeconds_ = 0;
   double lastSeconds_ = 0;
   int failures_ = 0;
@@ -225,7 +248,7 @@ class ResolutionSearch {
 
 }  // namespace
 
-Resolution findResolution(const Mesh& first, const Accuracy& accuracy, const Attempt& attempt) {
+Resolution findResolution(const std::shared_ptr<const Mesh>& first, const Accuracy& accuracy, const Attempt& attempt) {
   return ResolutionSearch(first, accuracy, attempt).perform();
 }
 

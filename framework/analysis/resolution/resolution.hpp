@@ -5,7 +5,7 @@ namespace lathe {
 
 /// What the search for n found.
 struct Resolution {
-  Sizes sizes;
+  std::shared_ptr<const Mesh> mesh;
   std::optional<double> error;  ///< the estimated relative error; none if some axis could not be checked
   Warnings warnings;
 };
@@ -13,8 +13,8 @@ struct Resolution {
 /// Solves on a mesh, and writes nothing.
 using Attempt = std::function<Answer(const std::shared_ptr<const Mesh>& mesh)>;
 
-/// Raises n on each automatic axis of the mesh until more points along it no longer change the answer. `attempt` may be
-/// any analysis. What it throws is passed on, unless it succeeds with other sizes.
-Resolution findResolution(const Mesh& first, const Accuracy& accuracy, const Attempt& attempt);
+/// Raises n on each automatic axis of the mesh, or cuts it, until more points along it no longer change the answer.
+/// `attempt` may be any analysis. What it throws is passed on, unless it succeeds with other sizes.
+Resolution findResolution(const std::shared_ptr<const Mesh>& first, const Accuracy& accuracy, const Attempt& attempt);
 
 }  // namespace lathe

@@ -88,7 +88,7 @@ class Run {
       refuse(*job_.options.restart,
              "only an evolution can restart. Add a time section to the deck, or remove --restart");
     const std::optional<Resolution> resolution = searchForSizes();
-    const std::shared_ptr<const Mesh> mesh = resolution ? mesh_->resized(resolution->sizes) : mesh_;
+    const std::shared_ptr<const Mesh> mesh = resolution ? resolution->mesh : mesh_;
     if (RunContext::current().settings().isVerbose)
       logInfo("plan: {}", joined(describe(setup_.analysis->plan(*mesh), mesh->domain()), "; "));
     RunContext::current().linearIterations() = 0;
@@ -123,7 +123,7 @@ class Run {
     RunOptions withoutFiles = job_.options;
     withoutFiles.output.reset();
     const Job searchJob{setup_.deck, request_, withoutFiles, setup_.warnings, clock_};
-    return findResolution(*mesh_, setup_.method.accuracy, [&](const std::shared_ptr<const Mesh>& mesh) {
+    return findResolution(mesh_, setup_.method.accuracy, [&](const std::shared_ptr<const Mesh>& mesh) {
       return setup_.analysis->solve(mesh, searchJob);
     });
   }

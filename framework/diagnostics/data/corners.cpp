@@ -32,7 +32,7 @@ void warnOfCorners(const Mesh& mesh, const ScalarProblem& scalar, Warnings& warn
   const std::vector<WallCondition> walls = wallConditionsOf(scalar, mesh.domain());
   const auto nameOf = [&](const WallCondition& wall) { return mesh.domain().axes[wall.axis].sideName(wall.side); };
   const auto isGiven = [](const WallCondition& wall) {
-    return wall.condition->coupling.isZero() && !wall.condition->isDynamic;
+    return !wall.isSeam() && wall.condition->coupling.isZero() && !wall.condition->isDynamic;
   };
   const Interval span = mesh.problem().span();
   for (const WallCondition& first : walls) {

@@ -75,14 +75,21 @@ void checkGrowingModes(const Mesh& mesh, const TimeMethod& method, Warnings& war
   Scope scope(mesh.problem().statement, mesh.problem().parameters);
   std::vector<AxisMethod> own = mesh.methods();
   std::vector<AxisMethod> usual = own;
-  std::optional<int> suspect;
+  std::optional<std::pair<int, std::size_t>> suspect;  // the axis and the piece
   for (int a = 0; a < mesh.axisCount(); ++a) {
     const DomainAxis& axis = mesh.domain().axes[a];
-    usual[a].basis = defaultBasisFor(axis, scope);
-    const bool isUsual = usual[a].basis.name == own[a].basis.name;
-    const bool keepsLowest = axis.isPeriodic() && isUsual && !axis.isAngle();
-    usual[a].n = own[a].n = std::min(own[a].n, keepsLowest ? longestPeriod * team::size() : longestLine);
-    if (!isUsual && (!suspect || !axis.isPeriodic())) suspect = a;
+    // Empirical: a piece with fewer points may not hold its conditions.
+    constexpr Index fewestInPiece = 12;
+    const Index longestPiece = std::max(fewestInPiece, longestLine / std::ssize(own[a].pieces));
+    if (longestPiece * std::ssize(own[a].pieces) > 2 * longestLine) return;
+    for (std::size_t p = 0; p < own[a].pieces.size(); ++p) {
+      PieceMethod& piece = usual[a].pieces[p];
+      piece.basis = defaultBasisFor(mesh[a].mapped.pieces()[p].physical(), scope);
+      const bool isUsual = piece.basis.name == own[a].pieces[p].basis.name;
+      const bool keepsLowest = axis.isRing() && isUsual && !axis.isAngle();
+      own[a].pieces[p].n = piece.n = std::min(piece.n, keepsLowest ? longestPeriod * team::size() : longestPiece);
+      if (!isUsual && (!suspect || !axis.isRing())) suspect = {a, p};
+    }
   }
   if (!suspect) return;
   const auto [decades, spread] = decadesOn(*mesh.withMethods(own), method);
@@ -93,11 +100,12 @@ void checkGrowingModes(const Mesh& mesh, const TimeMethod& method, Warnings& war
   const std::string message = fmt::format(
       "with these equations and conditions, modes of its own making would grow by 10^{} during the run. Choose another "
       "basis, such as the default '{}'",
-      shortNumber(std::round(decades)), usual[*suspect].basis.name);
+      shortNumber(std::round(decades)), usual[suspect->first].pieces[suspect->second].basis.name);
+  const std::string& place = own[suspect->first].pieces[suspect->second].basis.place;
   // Empirical: beyond this, round-off leaves fewer than six digits.
   constexpr double mostLostDecades = 10;
-  if (decades + spread > mostLostDecades) refuse(own[*suspect].basis.place, message);
-  warnings.add(own[*suspect].basis.place, message);
+  if (decades + spread > mostLostDecades) refuse(place, message);
+  warnings.add(place, message);
 }
 
 }  // namespace lathe

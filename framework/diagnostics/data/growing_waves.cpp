@@ -32,7 +32,7 @@ double fastestGrowth(const Mesh& mesh, const ScalarProblem& scalar, int axis, co
   }
   const double lowestWavenumber = 2 * std::numbers::pi / (line.interval.to - line.interval.from);
   double fastest = 0;
-  for (Index waves = (mesh[axis].method.n - 1) / 2; waves > 0;
+  for (Index waves = (mesh[axis].method.size() - 1) / 2; waves > 0;
        waves = waves * thinningNumerator / thinningDenominator) {
     std::complex<double> rate = 0;
     for (int j = 0; j < std::ssize(coefficients); ++j)
@@ -55,7 +55,7 @@ void warnOfGrowingWaves(const Mesh& mesh, const TimeMethod& method, Warnings& wa
   constexpr int harmfulDecades = 6;
   for (const ScalarProblem& scalar : mesh.problem().scalars) {
     if (scalar.mass.size() != 1 || !scalar.mass.contains({}) || method.varies()) continue;
-    for (int a = 0; a < mesh.axisCount() && mesh.domain().axes[a].isPeriodic(); ++a) {
+    for (int a = 0; a < mesh.axisCount() && mesh.domain().axes[a].isRing(); ++a) {
       const double decades =
           fastestGrowth(mesh, scalar, a, method) * static_cast<double>(method.steps) / std::numbers::ln10;
       if (decades < harmfulDecades) continue;

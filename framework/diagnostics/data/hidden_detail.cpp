@@ -1,5 +1,6 @@
 #include "lathe/diagnostics/data/hidden_detail.hpp"
 
+#include "lathe/diagnostics/data/uncut_features.hpp"
 #include "lathe/discrete/arrays/thinning.hpp"
 #include "lathe/discrete/mesh/solution.hpp"
 #include "lathe/discrete/mesh/walls.hpp"
@@ -14,7 +15,7 @@ std::vector<Expression> givenFormulasOf(const ScalarProblem& scalar, const Probl
   if (problem.time) data.push_back(substitute(scalar.initial, timeSymbol(), problem.start()));
   for (const WallCondition& wall : wallConditionsOf(scalar, problem.domain)) {
     const DomainAxis& axis = problem.domain.axes[wall.axis];
-    if (std::isfinite(axis.end(wall.side)))
+    if (wall.isSeam() || std::isfinite(axis.end(wall.side)))
       data.push_back(substitute(wall.condition->data, axis.coordinate, axis.end(wall.side)));
   }
   for (Expression& datum : data) {
@@ -76,6 +77,8 @@ bool missesDetailAlong(const Mesh& mesh, int axis, double tolerance) {
   // A grid with more points than about half the samples of hidesDetail() sees nearly all that those would.
   constexpr Index mostPointsToCheck = 512;
   const Problem& problem = mesh.problem();
+  const auto isMissed = [&](const ThinLayer& layer) { return missesLayer(mesh[axis], layer); };
+  if (std::ranges::any_of(roughnessOf(problem).layers[axis], isMissed)) return true;
   if (mesh[axis].points() > mostPointsToCheck) return false;
   const Solution blank(mesh, {}, problem.typicalTime());
   for (std::size_t i = 0; i < problem.scalars.size(); ++i) {

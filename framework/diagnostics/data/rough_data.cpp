@@ -33,8 +33,9 @@ std::vector<Datum> dataOf(const ScalarProblem& scalar, const Problem& problem) {
   }
   if (problem.time && problem.evolves(scalar.name))
     data.push_back({scalar.initialPlace, "the initial state is", scalar.initial, problem.start()});
-  for (const WallCondition& wall : wallConditionsOf(scalar, problem.domain))
-    data.push_back({wall.condition->place, "its data are", wall.condition->data, t, {wall}});
+  for (const WallCondition& wall : wallConditionsOf(scalar, problem.domain)) {
+    if (!wall.isSeam()) data.push_back({wall.condition->place, "its data are", wall.condition->data, t, {wall}});
+  }
   return data;
 }
 
@@ -152,7 +153,7 @@ std::string flawAtInfinity(const Mesh& mesh, const ScalarProblem& scalar, int ax
 // Returns the flaws of a datum along axis a. Each continues a sentence that the datum's subject starts.
 std::vector<std::string> flawsAlong(const Mesh& mesh, const ScalarProblem& scalar, int a, const Datum& datum) {
   const DomainAxis& axis = mesh.domain().axes[a];
-  if (axis.isPeriodic() && jumpsAcrossPeriod(mesh, datum.walls, a, datum.formula, datum.t)) {
+  if (axis.isRing() && jumpsAcrossPeriod(mesh, datum.walls, a, datum.formula, datum.t)) {
     return {" not periodic in " + axis.name + ". The two ends of " + axis.name +
             " are one place, so this is solved as a jump there"};
   }

@@ -20,9 +20,9 @@ double refinementOf(const Mesh& mesh, int axis, bool isCostly) {
   constexpr double mostCheapPoints = 6e4;
   // A constraint is solved for by an iteration that grows with n, so a coarser grid is taken if there is one.
   constexpr int shortestCoarsened = 12;
-  if (isCostly) return mesh[axis].method.n < shortestCoarsened ? least : 1 / least;
+  if (isCostly) return mesh[axis].method.size() < shortestCoarsened ? least : 1 / least;
   const auto points = static_cast<double>(mesh.wholeShape().size());
-  const auto n = static_cast<double>(mesh[axis].method.n);
+  const auto n = static_cast<double>(mesh[axis].method.size());
   if (n > longestRefinedAxis ||
       (n > longestShortAxis && points * std::pow(least, mesh.axisCount()) > mostRefinedPoints))
     return 1 / least;

@@ -13,7 +13,7 @@ double measureAgain(const Mesh& mesh, const Sizes& sizes, const GridMeasure& mea
 Sizes scaledSizes(const Mesh& mesh, const std::function<double(int, double)>& resize) {
   Sizes sizes;
   for (int a = 0; a < mesh.axisCount(); ++a)
-    sizes.push_back(std::lround(resize(a, static_cast<double>(mesh[a].method.n))));
+    sizes.push_back(std::lround(resize(a, static_cast<double>(mesh[a].method.size()))));
   return sizes;
 }
 

@@ -59,7 +59,7 @@ bool isSawtooth(const Solution& function, std::size_t scalar, int axis) {
   // empirical.
   constexpr double leastAmplitude = 0.9;
   const Index n = mesh[axis].points();
-  if (!mesh.domain().axes[axis].isPeriodic() || n % 2 == 1 || n < fewestPoints) return false;
+  if (!mesh.domain().axes[axis].isRing() || n % 2 == 1 || n < fewestPoints) return false;
   const Vector values = function.onGrid(Expression::unknown(mesh.problem().scalars[scalar].name));
   const Lines lines = mesh.shape().along(axis);
   Vector sums(lines.outer * lines.inner);

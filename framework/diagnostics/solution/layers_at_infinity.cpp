@@ -11,7 +11,7 @@ void warnOfLayersAtInfinity(const Solution& solution, Warnings& warnings) {
   for (const ScalarProblem& scalar : mesh.problem().scalars) {
     for (const WallCondition& wall : wallConditionsOf(scalar, mesh.domain())) {
       const DomainAxis& axis = mesh.domain().axes[wall.axis];
-      if (axis.ends[wall.side] != End::Kind::infinite) continue;
+      if (wall.isSeam() || axis.ends[wall.side] != End::Kind::infinite) continue;
       const Expression u = Expression::unknown(scalar.name);
       // A negative `inward` stands for infinity itself, and any other counts nodes from that end.
       const auto nearEnd = [&](Index inward) {

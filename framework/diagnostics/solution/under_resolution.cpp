@@ -100,6 +100,7 @@ double negligibleSizeOf(const Field& field, const Problem& problem) {
 
 ResolutionWatch::ResolutionWatch(const Mesh& mesh)
     : mesh_(mesh),
+      details_(mesh.axisCount()),
       sizes_(mesh.problem().fields.size()),
       earlierSizes_(sizes_),
       nextLook_(mesh.problem().start() + timeBetweenLooks(mesh.problem())) {}
@@ -109,6 +110,14 @@ bool ResolutionWatch::isDue(double time) {
   stepsSinceLook_ = 0;
   nextLook_ = time + timeBetweenLooks(mesh_.problem());
   return true;
+}
+
+void ResolutionWatch::lookAtPieces(const Solution& solution, std::size_t field, std::size_t scalar, int axis) {
+  if (!mesh_.domain().axes[axis].isCut || !mesh_[axis].method.isAutomatic()) return;
+  const Vector shares = solution.unresolvedShares(scalar, axis, scaleOf(mesh_.problem().fields[field], solution));
+  details_[axis].resize(shares.size());
+  std::ranges::transform(shares, details_[axis], details_[axis].begin(),
+                         [](double a, double b) { return std::max(a, b); });
 }
 
 void ResolutionWatch::look(const Solution& solution, const std::string& moment) {
@@ -121,6 +130,7 @@ void ResolutionWatch::look(const Solution& solution, const std::string& moment) 
         sizes_[f] =
             std::max(sizes_[f], team::maxAbs(solution.onGrid(Expression::unknown(problem.scalars[scalar].name))));
       for (int a = 0; a < mesh_.axisCount(); ++a) {
+        lookAtPieces(solution, f, scalar, a);
         // The field's scale can only lower the share, so most runs never need it.
         if (solution.unresolvedShare(scalar, a) <= leastSuspect) continue;
         Finding finding{solution.unresolvedShare(scalar, a, scaleOf(problem.fields[f], solution)), false, moment};
@@ -152,7 +162,7 @@ void ResolutionWatch::warn(Warnings& warnings) const {
                      finding.moment + ": the finest detail on the grid has " +
                      shortNumber(std::round(1000 * finding.share) / 10) + "% of " +
                      (finding.isOfReaction ? "the mean size of its nonlinear terms. " : "its range. ") +
-                     (method.isAutomatic ? "Smooth any jump in the data" : "Raise n, write `n: auto`") +
+                     (method.isAutomatic() ? "Smooth any jump in the data" : "Raise n, write `n: auto`") +
                      ", or gather points with a mapping");
   }
 }

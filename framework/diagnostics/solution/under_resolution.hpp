@@ -18,6 +18,10 @@ class ResolutionWatch {
 
   /// Returns the worst share of any field in the finest detail along an axis, if that deserves a warning, and else 0.
   double excessAlong(int axis) const;
+  /// Returns the largest share that any field has had in the finest detail of each piece. It is kept only for an axis
+  /// that is cut, and whose n is automatic.
+  const Vector& detailsAlong(int axis) const { return details_[axis]; }
+
   /// Returns the magnitude of each field of an evolution at the last look but one. At the last look a field may just be
   /// passing through zero.
   const Vector& earlierSizes() const { return earlierSizes_; }
@@ -38,7 +42,10 @@ class ResolutionWatch {
     double weight() const { return isOfReaction ? share / reactionDiscount : share; }
   };
 
+  void lookAtPieces(const Solution& solution, std::size_t field, std::size_t scalar, int axis);
+
   const Mesh& mesh_;
+  std::vector<Vector> details_;                              // [axis][piece]
   std::map<std::pair<std::size_t, int>, Finding> findings_;  // the worst finding, by field and axis
   Vector sizes_;                                             // the magnitude of each field at the last look
   Vector earlierSizes_;

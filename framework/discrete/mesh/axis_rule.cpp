@@ -13,17 +13,17 @@ namespace {
 
 AxisRule pointRule(const Reduction& reduction, const MeshAxis& axis, const Domain& domain, double position) {
   const DomainAxis& physical = axis.mapped.physical();
-  const auto [from, to] = physical.interval;
+
   if (physical.startsOnAxis() && position == 0 && domain.isSingularOnAxis(reduction.operand)) {
     // A quotient by r has only a limit on the axis. Empirical: fewer points lower its order, and more amplify
     // round-off.
     constexpr Index limitPoints = 8;
     const Index first = axis.positions[0] == 0 ? 1 : 0;
-    const View s = View(axis.grid->points().nodes).subspan(first, std::min(limitPoints, axis.points() - 2));
+    const View s = View(axis.grid->points().nodes).subspan(first, std::min(limitPoints, axis.pieces[0].points() - 2));
     return {{s.begin(), s.end()}, {}, differenceWeights(s, -1, 0)};
   }
-  const double inside = physical.isPeriodic() ? wrapped(position, physical.interval) : std::clamp(position, from, to);
-  return {{axis.mapped.chart().inverse(inside)}, {position}, {1}};
+  const double s = axis.mapped.referenceOf(position, reduction.side);
+  return {{s}, {axis.mapped.positionFor(position, s)}, {1}};
 }
 
 }  // namespace
@@ -39,13 +39,13 @@ AxisRule ruleFor(const Reduction& reduction, const Mesh& mesh, int axis, const E
   const MappedAxis& mapped = mesh[axis].mapped;
   if (const auto fixed = reduction.fixed.find(axis); fixed != reduction.fixed.end()) {
     AxisRule rule = pointRule(reduction, mesh[axis], mesh.domain(), fixed->second);
-    if (rule.positions.empty()) rule.positions = mapped.chart().positions(rule.s);
+    if (rule.positions.empty()) rule.positions = mapped.positions(rule.s);
     multiplyEntries(sample(factor, mapped.physical().coordinate, rule.positions), rule.weights, rule.weights);
     return rule;
   }
   const Quadrature quadrature = mesh[axis].grid->generalQuadrature();
-  AxisRule rule{quadrature.nodes, mapped.chart().positions(quadrature.nodes), quadrature.weights};
-  Vector density = mapped.profile(mapped.volume() * factor).unchecked(rule.s);
+  AxisRule rule{quadrature.nodes, mapped.positions(quadrature.nodes), quadrature.weights};
+  Vector density = mapped.volumeAt(rule.s, factor);
   // On the axis and at infinity the integrand is zero times infinity, so the nodes beside them take their weight.
   for (const int side : {0, 1}) {
     const Index end = side == 0 ? 0 : std::ssize(rule.s) - 1;
@@ -59,7 +59,7 @@ AxisRule ruleFor(const Reduction& reduction, const Mesh& mesh, int axis, const E
   }
   multiplyEntries(density, rule.weights, rule.weights);
   if (reduction.kind == Reduction::Kind::mean) {
-    const double volume = dot(mapped.profile(mapped.volume())(rule.s), quadrature.weights);
+    const double volume = dot(mapped.volumeAt(rule.s), quadrature.weights);
     for (double& weight : rule.weights) weight /= volume;
   }
   return rule;

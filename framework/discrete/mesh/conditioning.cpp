@@ -20,9 +20,9 @@ void checkInsulatedChannel(const Mesh& mesh, const ScalarProblem& scalar, int ax
   for (const int side : {0, 1}) {
     const double last = side == 0 ? mesh[axis].positions.front() : mesh[axis].positions.back();
     if (std::isfinite(last) || !scalar.conditions[axis][side].empty()) continue;
-    refuse(mesh[axis].method.basis.place, "it has a node at infinity, where this equation does not fix " + scalar.name +
-                                              ". Give a value at " + domain.axes[axis].sideName(side) +
-                                              ", or choose a basis without a node there");
+    refuse((side == 0 ? mesh[axis].method.pieces.front() : mesh[axis].method.pieces.back()).basis.place,
+           "it has a node at infinity, where this equation does not fix " + scalar.name + ". Give a value at " +
+               domain.axes[axis].sideName(side) + ", or choose a basis without a node there");
   }
   warnings.add(
       scalar.place,

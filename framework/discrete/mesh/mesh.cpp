@@ -1,6 +1,10 @@
 #include "lathe/discrete/mesh/mesh.hpp"
 
+#include <map>
+
+#include "lathe/discrete/mesh/composite_grid.hpp"
 #include "lathe/discrete/mesh/conditioning.hpp"
+#include "lathe/discrete/mesh/cutting.hpp"
 #include "lathe/discrete/mesh/scalar_regularity.hpp"
 #include "lathe/problem/passes/formulate.hpp"
 
@@ -35,27 +39,28 @@ double copiesOfField(const Problem& problem) {
 }  // namespace
 
 Mesh::Mesh(std::shared_ptr<const Problem> problem, const std::vector<AxisMethod>& methods)
-    : problem_(std::move(problem)),
+    : problem_(problemFor(methods, std::move(problem))),
       solver_(methods.empty() ? SolverChoice() : methods[0].solver),
       parities_(problem_->scalars.size(), Parity::even) {
   if (axisCount() < 2) team::limitTo(1, axisCount() == 1 ? "it has only one axis" : "it has no domain");
   if (methods.empty()) return;
   double doubles = copiesOfField(*problem_) * static_cast<double>(problem_->scalars.size());
-  for (const AxisMethod& method : methods) doubles *= static_cast<double>(method.n);
-  located(std::ranges::max(methods, {}, &AxisMethod::n).sizePlace, [&] { requireMemory(doubles / team::size()); });
+  for (const AxisMethod& method : methods) doubles *= static_cast<double>(method.size());
+  located(std::ranges::max(methods, {}, &AxisMethod::size).sizePlace, [&] { requireMemory(doubles / team::size()); });
 
   axes_.reserve(methods.size());
   for (int a = 0; a < axisCount(); ++a) {
-    const AxisMethod& method = methods[a];
-    MappedAxis mapped(domain(), a, method.mapping);
-    const Ends ends = sharedEnds(a, mapped);
-    std::unique_ptr<Grid> grid = located(method.basis.place, [&] { return method.basis.plugin->grid(method.n, ends); });
-    Vector positions = mapped.chart().positions(grid->points().nodes);
-    shape_.extents[a] = std::ssize(positions);
-    axes_.push_back({method, std::move(mapped), std::move(grid), std::move(positions)});
-    MeshAxis& axis = axes_.back();
-    if (method.padding > 1) axis.padded = axis.grid->padded(method.padding);
-    if (axis.padded) axis.paddedPositions = axis.mapped.chart().positions(axis.padded->points().nodes);
+    const DomainAxis& axis = domain().axes[a];
+    if (problem_->breaks[a].size() != methods[a].breaks.size()) {
+      refuse(axis.place, "as a constant varies, its jumps or point sources change in number, from " +
+                             describePieces(methods[a].breaks, axis) +
+                             ". One run needs one set of pieces. Keep the constant where they stay apart and inside "
+                             "the domain, and give it such a value in the deck");
+    }
+    axes_.push_back({methods[a], MappedAxis(*problem_, a, methods[a].pieces)});
+    axes_[a].method.breaks = problem_->breaks[a];
+    makeGrids(a);
+    shape_.extents[a] = axes_[a].points();
   }
   if (axisCount() > dividedAxis)
     team::limitTo(shape_[dividedAxis], domain().axes[dividedAxis].name + " has too few points for more");
@@ -63,10 +68,70 @@ Mesh::Mesh(std::shared_ptr<const Problem> problem, const std::vector<AxisMethod>
   for (const ScalarProblem& scalar : problem_->scalars) checkConditioning(*this, scalar, warnings_);
 }
 
+void Mesh::makeGrids(int a) {
+  MeshAxis& axis = axes_[a];
+  std::vector<std::shared_ptr<const Grid>> grids;
+  std::vector<std::shared_ptr<const Grid>> padded;
+  // Pieces of one basis and size share their grid if their ends are alike.
+  std::map<std::tuple<const Basis*, Index, std::vector<Vector>, std::vector<Vector>>, MeshPiece> known;
+  for (std::size_t p = 0; p < axis.method.pieces.size(); ++p) {
+    const PieceMethod& method = axis.method.pieces[p];
+    const MappedPiece& mapped = axis.mapped.pieces()[p];
+    const Ends ends = sharedEnds(a, mapped);
+    const bool isInner = mapped.seamAt(0) && mapped.seamAt(1);
+    MeshPiece own{};
+    MeshPiece& made =
+        isInner ? known[{method.basis.plugin.get(), method.n, ends[0].conditions, ends[1].conditions}] : own;
+    if (!made.grid) {
+      made.grid = located(method.basis.place, [&] { return method.basis.plugin->grid(method.n, ends); });
+      if (axis.method.padding > 1) made.padded = made.grid->padded(axis.method.padding);
+    }
+    axis.pieces.push_back({made.grid, made.padded, axis.points(), ends[0].exponent});
+    std::ranges::copy(mapped.positions(grids.emplace_back(made.grid)->points().nodes),
+                      std::back_inserter(axis.positions));
+    padded.push_back(made.padded ? made.padded : made.grid);
+  }
+  axis.grid = grids.size() == 1 ? grids[0] : std::make_shared<CompositeGrid>(grids);
+  if (padded == grids) return;
+  axis.padded = padded.size() == 1 ? padded[0] : std::make_shared<CompositeGrid>(padded);
+  for (std::size_t p = 0; p < padded.size(); ++p)
+    std::ranges::copy(axis.mapped.pieces()[p].positions(padded[p]->points().nodes),
+                      std::back_inserter(axis.paddedPositions));
+}
+
+double MeshAxis::widestGapIn(Interval range) const {
+  const Interval whole = mapped.physical().interval;
+  auto node = std::ranges::upper_bound(positions, range.from);
+  double last = node == positions.begin() ? whole.from : *std::prev(node);
+  double widest = 0;
+  for (; node != positions.end() && last <= range.to; last = *node++) widest = std::max(widest, *node - last);
+  if (last > range.to) return widest;
+  // A range at the upper end lies in the last gap.
+  return std::max({widest, whole.to - last, positions.size() > 1 ? last - positions[positions.size() - 2] : 0});
+}
+
 std::shared_ptr<const Mesh> Mesh::resized(const Sizes& sizes) const {
   std::vector<AxisMethod> others = methods();
-  for (int a = 0; a < axisCount(); ++a) others[a].n = sizes[a];
+  // Empirical: a piece with fewer points may not hold its conditions.
+  constexpr Index fewestInPiece = 8;
+  for (int a = 0; a < axisCount(); ++a) {
+    const Index before = others[a].size();
+    for (PieceMethod& piece : others[a].pieces)
+      piece.n = std::max((piece.n * sizes[a] + before - 1) / before,
+                         domain().axes[a].isCut ? std::min(piece.n, fewestInPiece) : 0);
+  }
   return withMethods(others);
+}
+
+std::shared_ptr<const Mesh> Mesh::withCuts(int axis, const std::vector<Break>& cuts) const {
+  if (cuts.empty()) return nullptr;
+  std::vector<AxisMethod> others = methods();
+  try {
+    others[axis] = cutAt(others[axis], cuts, *problem_, axis);
+    return withMethods(others);
+  } catch (const InputError&) {
+    return nullptr;
+  }
 }
 
 std::shared_ptr<const Mesh> Mesh::withParameters(const ParameterValues& values) const {
@@ -74,10 +139,14 @@ std::shared_ptr<const Mesh> Mesh::withParameters(const ParameterValues& values) 
   std::vector<AxisMethod> others = methods();
   // A parameter that is zero may take the nonlinear terms away.
   for (AxisMethod& method : others) method.padding = paddingFor(*other, method.dealiasing);
+  for (int a = 0; a < axisCount(); ++a) {
+    AxisBreaks moved = movedBreaks(*problem_, *other, a);
+    if (moved.size() == others[a].breaks.size()) others[a].breaks = std::move(moved);
+  }
   return std::make_shared<Mesh>(other, others);
 }
 
-Ends Mesh::sharedEnds(int axis, const MappedAxis& mapped) {
+Ends Mesh::sharedEnds(int axis, const MappedPiece& mapped) {
   Ends shared;
   for (std::size_t i = 0; i < problem_->scalars.size(); ++i) {
     const ScalarProblem& scalar = problem_->scalars[i];
@@ -132,7 +201,8 @@ double Mesh::mean(View values) const {
   for (std::size_t a = meanWeights_.size(); a < axes_.size(); ++a) {
     const MappedAxis& mapped = axes_[a].mapped;
     const Quadrature& rule = axes_[a].grid->points();
-    Vector weights = mapped.profile(mapped.physical().interval.isFinite() ? mapped.volume() : 1)(rule.nodes);
+    Vector weights =
+        mapped.physical().interval.isFinite() ? mapped.volumeAt(rule.nodes) : Vector(rule.nodes.size(), 1.0);
     const double total = dot(weights, rule.weights);
     for (std::size_t j = 0; j < weights.size(); ++j) weights[j] *= rule.weights[j] / total;
     meanWeights_.push_back(std::move(weights));

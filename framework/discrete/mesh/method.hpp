@@ -17,16 +17,33 @@ struct SolverChoice {
   std::string place = {};
 };
 
-/// Says how one axis is discretized.
-struct AxisMethod {
+/// Says how one piece of an axis is discretized.
+struct PieceMethod {
   Chosen<Basis> basis;
   Chosen<Mapping> mapping;
   Index n;
-  std::string sizePlace;     ///< the place in the deck to which messages about n point
   bool isAutomatic = false;  ///< whether lathe chooses n
+  bool namesBasis = false;   ///< whether the deck does; otherwise it is the default for this kind of interval
+  bool namesMapping = false;
+};
+
+/// Says how one axis is discretized.
+struct AxisMethod {
+  std::vector<PieceMethod> pieces;
+  std::string sizePlace;  ///< the place in the deck to which messages about n point
+  AxisBreaks breaks = {};
+  bool hasAutomaticBreaks = false;  ///< whether lathe may add more
   Dealiasing dealiasing = {};
   double padding = 1;        ///< the factor on the points of the grid for nonlinear terms
   SolverChoice solver = {};  ///< the same for all axes
+
+  /// Returns the sum of n over the pieces.
+  Index size() const;
+  /// Tells whether lathe chooses the n of any piece.
+  bool isAutomatic() const;
+  /// These return the name of the plugin, or the distinct ones of the pieces joined by " + ".
+  std::string basisName() const;
+  std::string mappingName() const;
 };
 
 /// Says what an automatic n must reach, and what the search for it may cost.
@@ -53,9 +70,10 @@ struct SizeRule {
 
 /// Returns the basis that an axis gets if the deck names none.
 Chosen<Basis> defaultBasisFor(const DomainAxis& axis, Scope& scope);
+Chosen<Mapping> defaultMappingFor(const DomainAxis& axis, Scope& scope);
 
 /// Reads the sections `discretization` and `solver`, if the deck has them. An automatic axis gets the first n that a
-/// search tries.
-Method readMethod(const DeckNode& root, const Problem& problem, const SizeRule& rule, Scope& scope);
+/// search tries. The problem is replaced by one with the breaks of the method.
+Method readMethod(const DeckNode& root, std::shared_ptr<const Problem>& problem, const SizeRule& rule, Scope& scope);
 
 }  // namespace lathe

@@ -48,17 +48,15 @@ Solution::Solution(const Mesh& mesh, std::vector<Vector> values, double time)
 
 AxisPoints Solution::atReference(int axis, Vector s) const {
   const MappedAxis& mapped = mesh_[axis].mapped;
-  for (double& point : s)
-    point = mapped.physical().isPeriodic() ? wrapped(point, {-1, 1}) : std::clamp(point, -1.0, 1.0);
-  Vector positions = mapped.chart().positions(s);
+  for (double& point : s) point = mapped.physical().isRing() ? wrapped(point, {-1, 1}) : std::clamp(point, -1.0, 1.0);
+  Vector positions = mapped.positions(s);
   return {std::move(s), std::move(positions)};
 }
 
-AxisPoints Solution::atPositions(int axis, Vector positions) const {
+AxisPoints Solution::atPositions(int axis, Vector positions, std::optional<SeamSide> side) const {
   const MappedAxis& mapped = mesh_[axis].mapped;
   Vector s;
-  for (const double x : positions)
-    s.push_back(mapped.chart().inverse(mapped.physical().isPeriodic() ? wrapped(x, mapped.physical().interval) : x));
+  for (double& x : positions) x = mapped.positionFor(x, s.emplace_back(mapped.referenceOf(x, side)));
   return {std::move(s), std::move(positions)};
 }
 
@@ -99,21 +97,27 @@ Vector Solution::onGridOf(const Mesh& other, const Expression& f) const {
   return evaluate(f, points);
 }
 
-double Solution::unresolvedShare(std::size_t scalar, int axis, double least) const {
+Vector Solution::unresolvedShares(std::size_t scalar, int axis, double least) const {
   const std::vector<ScalarProblem>& scalars = mesh_.problem().scalars;
-  if (scalars[scalar].isNumber) return 0;
-  double largest = 0;
+  const std::vector<MeshPiece>& pieces = mesh_[axis].pieces;
+  Vector largest(pieces.size());
+  if (scalars[scalar].isNumber) return largest;
   const auto measure = [&](View values, Parity parity) {
     Vector buffer;
     const Lines lines = withWholeLines(axis, mesh_.wholeShape(), values, buffer);
-    Vector amplitudes(lines.outer * lines.inner);
-    mapLines(
-        [&](View from, Span to) {
-          for (Index i = 0; i < std::ssize(to); ++i)
-            to[i] = mesh_[axis].grid->finestAmplitude(from.subspan(i * lines.extent, lines.extent), parity);
-        },
-        lines, values, amplitudes);
-    largest = std::max(largest, team::maxAbs(amplitudes));
+    Vector amplitudes(lines.outer * lines.inner * pieces.size());
+    const auto onLines = [&](View from, Span to) {
+      for (std::size_t i = 0; i < to.size(); ++i) {
+        const MeshPiece& piece = pieces[i % pieces.size()];
+        to[i] = piece.grid->finestAmplitude(
+            from.subspan(i / pieces.size() * lines.extent + piece.first, piece.points()), parity);
+      }
+    };
+    mapLines(onLines, lines, values, amplitudes);
+    for (std::size_t i = 0; i < amplitudes.size(); ++i) {
+      double& own = largest[i / lines.inner % pieces.size()];
+      own = maxAbs(std::array{own, amplitudes[i]});
+    }
   };
   if (mesh_.domain().axes[axis].startsOnAxis() && needsBothParities()) {
     for (const ParityPart& part : parityPartsOf(scalar)) measure(part.values, part.parity);
@@ -126,7 +130,10 @@ double Solution::unresolvedShare(std::size_t scalar, int axis, double least) con
   for (std::size_t i = 0; i < values_.size(); ++i) {
     if (!scalars[i].isNumber) least = std::max(least, leastRangeShare * team::maxAbs(values_[i]));
   }
-  return largest == 0 ? 0 : largest / std::max(team::spread(values_[scalar]), least);
+  const double range = std::max(team::spread(values_[scalar]), least);
+  team::max(largest);
+  for (double& share : largest) share = share == 0 ? 0 : share / range;
+  return largest;
 }
 
 bool Solution::needsBothParities() const {
@@ -199,11 +206,11 @@ Vector Solution::derivativeAlong(int axis, int order, Parity parity, const AxisP
                                  View values) const {
   const Grid& grid = *mesh_[axis].grid;
   const View s = points.s.empty() ? grid.points().nodes : points.s;
-  const AxisTerm chain = mesh_[axis].mapped.derivativeInReference(order);
+  const std::vector<Vector> chain = mesh_[axis].mapped.chainRuleAt(order, s);
   Vector result(lines.outer * std::ssize(s) * lines.inner);
   for (int k = 0; k <= order && !result.empty(); ++k) {
-    if (chain[k].isZero()) continue;
-    const Vector weights = mesh_[axis].mapped.profile(chain[k]).unchecked(s);
+    const Vector& weights = chain[k];
+    if (weights.empty()) continue;
     if (!points.s.empty()) {
       for (Index i = 0; i < std::ssize(s); ++i)
         addRow(stencilAt(grid, s[i], k, parity), weights[i], lines, values, i, result);

@@ -39,11 +39,16 @@ class Solution {
 
   /// Returns the amplitude of a scalar's finest detail along an axis, relative to the range of its values
   /// or to `least`, whichever is larger.
-  double unresolvedShare(std::size_t scalar, int axis, double least = 0) const;
+  double unresolvedShare(std::size_t scalar, int axis, double least = 0) const {
+    return maxAbs(unresolvedShares(scalar, axis, least));
+  }
+  /// Returns the same for each piece of the axis.
+  Vector unresolvedShares(std::size_t scalar, int axis, double least = 0) const;
 
   /// These two return the points at given values of s, or at given coordinates. A periodic axis goes on past its ends.
   AxisPoints atReference(int axis, Vector s) const;
-  AxisPoints atPositions(int axis, Vector positions) const;
+  /// With a side, a position on a seam stands for the limit from that side.
+  AxisPoints atPositions(int axis, Vector positions, std::optional<SeamSide> side = std::nullopt) const;
 
  private:
   /// Holds the grid values of those azimuthal modes of a scalar that have one parity in r.

@@ -18,9 +18,10 @@ std::vector<WallCondition> wallConditionsOf(const ScalarProblem& scalar, const D
   std::vector<WallCondition> walls;
   for (int axis = 0; axis < domain.axisCount(); ++axis) {
     Index datum = 0;
-    for (int side = domain.axes[axis].startsOnAxis() ? 1 : 0; side < 2; ++side) {
-      for (const Condition& condition : scalar.conditions[axis][side])
-        walls.push_back({&condition, axis, side, datum++});
+    for (int side = domain.axes[axis].startsOnAxis() ? 1 : 0; side < std::ssize(scalar.conditions[axis]); ++side) {
+      for (const Condition& condition : scalar.conditions[axis][side]) {
+        if (condition.hasDatum) walls.push_back({&condition, axis, side, datum++});
+      }
     }
   }
   return walls;
@@ -30,7 +31,8 @@ std::vector<View> pointsAt(const Mesh& mesh, const std::vector<WallCondition>& w
   std::vector<View> points = mesh.wholePoints();
   for (const WallCondition& wall : walls) {
     const Interval& interval = mesh.domain().axes[wall.axis].interval;
-    points[wall.axis] = View(wall.side == 0 ? &interval.from : &interval.to, 1);
+    const double* end = wall.side == 0 ? &interval.from : &interval.to;
+    points[wall.axis] = View(wall.isSeam() ? &mesh.problem().breaks[wall.axis][wall.side - firstSeamSite].at : end, 1);
   }
   return points;
 }

@@ -4,15 +4,17 @@
 
 namespace lathe {
 
-/// Locates a condition that has a boundary value.
+/// Locates a condition that has a boundary value. A seam counts as a wall here.
 struct WallCondition {
   const Condition* condition;
   int axis;
-  int side;
+  int side;     ///< the site
   Index datum;  ///< the condition's index among the boundary values of its axis
+
+  bool isSeam() const { return side >= firstSeamSite; }
 };
 
-/// Lists the conditions of a scalar by axis and side, without those on the axis r = 0.
+/// Lists the conditions of a scalar that have a boundary value, by axis and site.
 std::vector<WallCondition> wallConditionsOf(const ScalarProblem& scalar, const Domain& domain);
 
 /// Returns the mesh's coordinates on these walls, or on the rim where they meet, by axis. Every rank has all of them.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <memory>
 
@@ -23,6 +24,30 @@ void addEntry(Stencil& column, Index row, double value);
 
 /// Returns alpha A + beta B.
 AxisOperator combine(double alpha, const AxisOperator& a, double beta, const AxisOperator& b);
+
+/// Returns the operator in which forEachEntry(visit) adds up visit(row, place in the state, value). It is banded if
+/// that saves room.
+template <class ForEachEntry>
+AxisOperator fromEntries(Index rows, Index unknowns, Index data, const ForEachEntry& forEachEntry) {
+  Index lower = 0;
+  Index upper = 0;
+  forEachEntry([&](Index row, Index place, double /*value*/) {
+    if (place >= unknowns) return;
+    lower = std::max(lower, row - place);
+    upper = std::max(upper, place - row);
+  });
+  Matrix matrix =
+      2 * (lower + upper) > unknowns ? Matrix::dense(rows, unknowns) : Matrix::banded(rows, unknowns, lower, upper);
+  std::vector<Stencil> columns(data);
+  forEachEntry([&](Index row, Index place, double value) {
+    if (place < unknowns) {
+      matrix.at(row, place) += value;
+    } else {
+      addEntry(columns[place - unknowns], row, value);
+    }
+  });
+  return {std::make_shared<Matrix>(std::move(matrix)), std::move(columns)};
+}
 
 /// A linear map from one state to one load.
 using LineMap = std::function<void(View state, Span load)>;

@@ -20,8 +20,7 @@ double sizeOnScale(const LinearOperator& terms, const Mesh& mesh, bool atGridSca
     double size = mesh.domain().meanOf(call("abs", coefficient), mesh.problem().span());
     for (int a = 0; a < mesh.axisCount(); ++a) {
       const MappedAxis& axis = mesh[a].mapped;
-      const double length =
-          axis.profile(axis.chart().slope())(0.0) / (atGridScale ? static_cast<double>(mesh[a].points()) : 1);
+      const double length = axis.halfLength() / (atGridScale ? static_cast<double>(mesh[a].points()) : 1);
       size /= std::pow(length, orderIn(orders, axis.physical().name));
     }
     sum += size;
@@ -55,7 +54,7 @@ Balance balanceOf(const Subsystem& subsystem, const Mesh& mesh, bool atGridScale
   std::map<std::pair<int, int>, std::size_t> equations;
   std::vector<LogEntry> entries;
   for (Coupling one : subsystem.entries()) {
-    auto& [row, column, condition] = one.entry;
+    auto& [row, column, condition, side] = one.entry;
     if (column == BlockEntry::datum) {
       const WallCondition wall = wallConditionsOf(subsystem.scalars[row], mesh.domain())[condition];
       const std::string& name = subsystem.scalars[column = row].name;

@@ -1,7 +1,7 @@
 // Assembles terms between the spaces of two scalars, from nothing but what every basis offers.
 #include <cmath>
 
-#include "lathe/discrete/spaces/axis_space.hpp"
+#include "lathe/discrete/spaces/basis_space.hpp"
 #include "lathe/numerics/passes.hpp"
 
 namespace lathe {
@@ -13,26 +13,26 @@ bool haveSameConditions(const Ends& a, const Ends& b) {
 
 }  // namespace
 
-Vector AxisSpace::valuesOf(View state) const {
-  Vector values(axis_.points());
+Vector BasisSpace::valuesOf(View state) const {
+  Vector values(piece_.points());
   if (!state.empty()) space_->synthesize(state, values);
   return values;
 }
 
-AxisOperator AxisSpace::assembleThroughGrid(const AxisSpace& other, const AxisTerm& term) const {
+AxisOperator BasisSpace::assembleThroughGrid(const BasisSpace& other, const AxisTerm& term) const {
   std::vector<Vector> coefficients;
-  for (const Expression& coefficient : axis_.mapped.inReference(term, 0))
-    coefficients.push_back(
-        coefficient.isZero() ? Vector() : axis_.mapped.profile(coefficient).unchecked(axis_.grid->points().nodes));
-  Vector slopes(axis_.points());
-  Vector sum(axis_.points());
+  for (const Expression& coefficient : mapped_.inReference(term, 0))
+    coefficients.push_back(coefficient.isZero() ? Vector()
+                                                : mapped_.profile(coefficient).unchecked(piece_.grid->points().nodes));
+  Vector slopes(piece_.points());
+  Vector sum(piece_.points());
   const auto map = [&](View state, Span load) {
     const Vector values = other.valuesOf(state);
     zeroed(sum);
     for (int k = 0; k < std::ssize(coefficients); ++k) {
       if (coefficients[k].empty()) continue;
       if (k > 0 && !other.space_->differentiate(state, k, slopes))
-        axis_.grid->differentiate(values, k, other.parity(), slopes);
+        piece_.grid->differentiate(values, k, other.parity(), slopes);
       multiplyEntries(coefficients[k], k == 0 ? values : slopes, slopes);
       addScaled(1, slopes, sum);
     }
@@ -40,12 +40,13 @@ AxisOperator AxisSpace::assembleThroughGrid(const AxisSpace& other, const AxisTe
   };
   AxisOperator result = tabulated(map, rows(), other.space_->size(), other.data_);
   if (allFinite(result.matrix->entries())) return result;
-  refuse(axis_.method.basis.place,
+  refuse(basis_.place,
          "it has a node at which a term between two fields has no value. Choose a basis without a node there");
 }
 
 // This space's own matrices keep a weak form and a band, so they serve wherever it holds the functions of the other.
-AxisOperator AxisSpace::assembleOn(const AxisSpace& other, const AxisTerm& term) const {
+AxisOperator BasisSpace::assembleOn(const AxisSpace& space, const AxisTerm& term) const {
+  const auto& other = dynamic_cast<const BasisSpace&>(space);
   const Index size = other.space_->size();
   const Index testData = dataCount(testEnds_);
   const bool isTooHigh = orderOf(term) > std::max(request_.order, tests_ == space_.get() ? 0 : 2);
@@ -78,13 +79,13 @@ AxisOperator AxisSpace::assembleOn(const AxisSpace& other, const AxisTerm& term)
 }
 
 // Returns the border row that the basis would make of such a condition, if it makes border rows at all.
-std::optional<Vector> AxisSpace::borderRowFor(int side, const Vector& weights) const {
+std::optional<Vector> BasisSpace::borderRowFor(int side, const Vector& weights) const {
   if (space_->hasDenseTransforms()) return std::nullopt;
   SpaceRequest request = request_;
   request.ends[side].conditions = {weights};
   request.ends[1 - side].conditions.clear();
   try {
-    const Border border = axis_.grid->space(request)->border();
+    const Border border = piece_.grid->space(request)->border();
     if (border.data.size() != 1 || border.rows.columns() != space_->size()) return std::nullopt;
     Vector row(border.rows.row(0).begin(), border.rows.row(0).end());
     row.resize(space_->size() + data_);
@@ -94,13 +95,16 @@ std::optional<Vector> AxisSpace::borderRowFor(int side, const Vector& weights) c
   }
 }
 
-Vector AxisSpace::readingAt(int side, const AxisTerm& term) const {
+Vector BasisSpace::readingAt(int site, SeamSide /*side*/, const AxisTerm& term) const {
   Vector weights;
-  for (const Expression& weight : axis_.mapped.inReference(term, 0))
-    weights.push_back(axis_.mapped.profile(weight)(endOf(side)));
+  for (const Expression& weight : mapped_.inReference(term, 0)) weights.push_back(mapped_.profile(weight)(endOf(site)));
+  return readingOf(site, weights);
+}
+
+Vector BasisSpace::readingOf(int side, const Vector& weights) const {
   Stencil onValues;
   for (int k = 0; k < std::ssize(weights); ++k) {
-    const auto [first, stencil] = axis_.grid->interpolation(endOf(side), k, parity());
+    const auto [first, stencil] = piece_.grid->interpolation(endOf(side), k, parity());
     for (Index j = 0; j < std::ssize(stencil); ++j) addEntry(onValues, first + j, weights[k] * stencil[j]);
   }
 

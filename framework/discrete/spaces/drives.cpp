@@ -12,7 +12,7 @@ double gainOf(const Expression& unknown, const Mesh& mesh) {
   for (int a = 0; a < mesh.axisCount(); ++a) {
     const MappedAxis& axis = mesh[a].mapped;
     if (const int order = orderIn(unknown.orders(), axis.physical().name); order > 0)
-      gain /= std::pow(std::abs(axis.profile(axis.chart().slope())(0.0)), order);
+      gain /= std::pow(axis.halfLength(), order);
   }
   return gain;
 }

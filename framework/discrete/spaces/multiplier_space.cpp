@@ -96,10 +96,10 @@ bool isHierarchical(const Grid& grid, const Space& space, int exponent) {
 }
 
 // Returns `count` independent weights on grid values that vanish for all functions of a grid with so many fewer points.
-Matrix beyondCoarserGrid(const MeshAxis& axis, const Ends& ends, Index count) {
-  const Vector& nodes = axis.grid->points().nodes;
+Matrix beyondCoarserGrid(const Basis& basis, const Grid& grid, const Ends& ends, Index count) {
+  const Vector& nodes = grid.points().nodes;
   const Index n = std::ssize(nodes);
-  const std::unique_ptr<Grid> coarse = axis.method.basis.plugin->grid(n - count, ends);
+  const std::unique_ptr<Grid> coarse = basis.grid(n - count, ends);
   std::vector<Stencil> stencils;
   Index reach = 0;
   for (Index j = 0; j < n; ++j) {
@@ -126,20 +126,20 @@ Matrix beyondCoarserGrid(const MeshAxis& axis, const Ends& ends, Index count) {
 
 }  // namespace
 
-Border finestModes(const MeshAxis& axis, const Space& trial, const Space& tests, const Ends& ends) {
+Border finestModes(const Basis& basis, const Grid& grid, const Space& trial, const Space& tests, const Ends& ends) {
   const Index size = trial.size();
   const Index count = size - rowsOf(tests);
   if (count < 0)
     throw InputError("it has no space of lower degree for the multiplier of a constraint. Choose another basis");
   Border border{Matrix::dense(count, size), std::vector<Index>(count, -1)};
   if (count == 0) return border;
-  if (count == size || isHierarchical(*axis.grid, trial, ends[0].exponent)) {
+  if (count == size || isHierarchical(grid, trial, ends[0].exponent)) {
     for (Index k = 0; k < count; ++k) border.rows.at(k, size - count + k) = 1;
     return border;
   }
-  const auto synthesis =
-      tabulated([&](View state, Span image) { trial.synthesize(state, image); }, axis.points(), size, 0);
-  border.rows = beyondCoarserGrid(axis, ends, count) * *synthesis.matrix;
+  const auto synthesis = tabulated([&](View state, Span image) { trial.synthesize(state, image); },
+                                   std::ssize(grid.points().nodes), size, 0);
+  border.rows = beyondCoarserGrid(basis, grid, ends, count) * *synthesis.matrix;
   return border;
 }
 

@@ -10,7 +10,7 @@ namespace lathe {
 
 /// Returns the rows that set those modes to zero, on the unknowns of `trial`. `tests` is the space of the constraint's
 /// rows, and has these ends.
-Border finestModes(const MeshAxis& axis, const Space& trial, const Space& tests, const Ends& ends);
+Border finestModes(const Basis& basis, const Grid& grid, const Space& trial, const Space& tests, const Ends& ends);
 
 /// Returns the space with the states of `trial`, the rows of `tests`, and this border. It assembles no derivatives.
 std::unique_ptr<Space> multiplierSpace(const Grid& grid, std::unique_ptr<Space> trial, std::unique_ptr<Space> tests,

@@ -15,6 +15,8 @@ struct BlockEntry {
   int column = 0;          ///< the scalar that the terms act on
   int condition = inside;  ///< an index into wallConditionsOf() the row
 
+  SeamSide side = SeamSide::after;  ///< the limit that the terms take in a condition at a seam
+
   auto operator<=>(const BlockEntry&) const = default;
 };
 

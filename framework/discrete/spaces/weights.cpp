@@ -12,7 +12,7 @@ constexpr int noPole = -1000;
 Expression gapTo(int side) { return 1 - endOf(side) * Chart::reference(); }
 
 // Returns the p for which f behaves like gap^-p, rounded up.
-int poleOrder(const MappedAxis& axis, const Expression& f, int side) {
+int poleOrder(const MappedPiece& axis, const Expression& f, int side) {
   if (const auto value = f.number()) return *value == 0 ? noPole : 0;
   // The order is the slope of log f between the gaps 2^-far and 2^-near. Empirical: at wider gaps the next power
   // still counts, and at narrower ones round-off does.
@@ -39,7 +39,7 @@ int poleOrder(const MappedAxis& axis, const Expression& f, int side) {
   return static_cast<int>(std::ceil(order - orderSlack));
 }
 
-int highestPole(const MappedAxis& axis, const std::vector<AxisTerm>& terms, int side) {
+int highestPole(const MappedPiece& axis, const std::vector<AxisTerm>& terms, int side) {
   int highest = noPole;
   for (const AxisTerm& term : terms) {
     for (const Expression& coefficient : term) highest = std::max(highest, poleOrder(axis, coefficient, side));
@@ -47,7 +47,7 @@ int highestPole(const MappedAxis& axis, const std::vector<AxisTerm>& terms, int 
   return highest == noPole ? 0 : highest;
 }
 
-bool isFiniteAt(const MappedAxis& axis, const std::vector<AxisTerm>& terms, int side) {
+bool isFiniteAt(const MappedPiece& axis, const std::vector<AxisTerm>& terms, int side) {
   return std::ranges::all_of(terms, [&](const AxisTerm& term) {
     return std::ranges::all_of(
         term, [&](const Expression& f) { return allFinite(axis.profile(f).unchecked(Vector{endOf(side)})); });
@@ -55,7 +55,7 @@ bool isFiniteAt(const MappedAxis& axis, const std::vector<AxisTerm>& terms, int 
 }
 
 // Tells whether f is a polynomial of low degree in s that keeps its sign on all of [-1, 1].
-bool isRootlessPolynomial(const MappedAxis& axis, const Expression& f) {
+bool isRootlessPolynomial(const MappedPiece& axis, const Expression& f) {
   // Empirical: clearing a denominator of higher degree widens the bands, and fewer samples may miss a pair of roots.
   constexpr int highestDegree = 4;
   constexpr int sampleCount = 128;
@@ -73,7 +73,7 @@ bool isRootlessPolynomial(const MappedAxis& axis, const Expression& f) {
 }
 
 // Returns the product of the polynomial denominators, each to its highest power.
-Expression commonDenominator(const MappedAxis& axis, const std::vector<AxisTerm>& terms) {
+Expression commonDenominator(const MappedPiece& axis, const std::vector<AxisTerm>& terms) {
   std::vector<std::pair<Expression, double>> powers;
   const auto isDivisor = [](const Expression& part) {
     const double exponent = part.kind() == Expression::Kind::power ? part.operands()[1].number().value_or(0) : 0;
@@ -97,7 +97,7 @@ Expression commonDenominator(const MappedAxis& axis, const std::vector<AxisTerm>
 
 // Expansions and integrals are accurate only relative to the largest value. So an equation whose
 // leading coefficient spans many orders of magnitude is divided by it.
-Expression balancingFactor(const MappedAxis& axis, const std::vector<AxisTerm>& terms) {
+Expression balancingFactor(const MappedPiece& axis, const std::vector<AxisTerm>& terms) {
   constexpr double widestRange = 1e8;  // Empirical: this range costs the smallest values half of their 16 digits.
   const Expression& leading = terms[0].back();
   if (leading.number()) return 1;
@@ -117,7 +117,7 @@ Expression balancingFactor(const MappedAxis& axis, const std::vector<AxisTerm>& 
 
 }  // namespace
 
-void chooseWeights(const MappedAxis& axis, const std::vector<AxisTerm>& terms, SpaceRequest& request) {
+void chooseWeights(const MappedPiece& axis, const std::vector<AxisTerm>& terms, SpaceRequest& request) {
   const bool finite = axis.physical().interval.isFinite();
   Expression measure = finite ? axis.volume() : 1;
   Expression clearing = axis.physical().isPeriodic() ? 1 : commonDenominator(axis, terms);

@@ -6,6 +6,7 @@
 
 #include "lathe/numerics/error.hpp"
 #include "lathe/symbolic/linear_form.hpp"
+#include "lathe/symbolic/one_sided.hpp"
 
 namespace lathe {
 namespace {
@@ -66,7 +67,7 @@ Expression amplitudeOf(const Expression& f, const Domain& domain, const std::vec
     Expression::Orders orders = part.orders();
     const int turns = orderIn(orders, azimuth);
     orders.erase(azimuth);
-    if (isWave(part) && !orders.empty()) return 0;
+    if (isWave(part) && !withoutSide(orders).empty()) return 0;
     // Each derivative moves one place along cos, -sin, -cos, sin.
     const bool isSine = part.name() == sineWave || std::ranges::count(sineComponents, part.name()) > 0;
     const int phase = (turns + (isSine ? 3 : 0)) % 4;

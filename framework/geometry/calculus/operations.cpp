@@ -57,8 +57,9 @@ const std::vector<std::string>& operationNames() {
   return all;
 }
 
-Value applyOperation(const Domain& domain, const std::string& name, const std::vector<Value>& arguments) {
-  const VectorCalculus calculus(domain);
+Value applyOperation(const Domain& domain, const std::string& name, const std::vector<Value>& arguments,
+                     const Differentiation& differentiate) {
+  const VectorCalculus calculus(domain, differentiate);
   const auto wave = [&](const Value& f) { return domain.mode == 0 ? f : asWave(f, domain); };
   if (name == "vec") return vectorOf(domain, arguments);
   if (name == "cartesian") {

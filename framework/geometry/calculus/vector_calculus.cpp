@@ -6,7 +6,7 @@
 
 namespace lathe {
 
-VectorCalculus::VectorCalculus(const Domain& domain) : domain_(domain) {
+VectorCalculus::VectorCalculus(const Domain& domain, Differentiation differentiate) : domain_(domain) {
   const Parts scales = domain.system->scaleFactors(domain);
   for (int k = 0; k < 3; ++k) inverseScales_[k] = 1 / scales[k];
   for (int j = 0; j < 3; ++j) {
@@ -14,6 +14,7 @@ VectorCalculus::VectorCalculus(const Domain& domain) : domain_(domain) {
       if (k != j) curvatures_[j][k] = inverseScales_[j] * byDistance(scales[j], k);
     }
   }
+  differentiate_ = std::move(differentiate);
 }
 
 // Returns whether the variable is an azimuth that is not an axis, but along which fields may be a wave.
@@ -24,7 +25,9 @@ bool VectorCalculus::isImpliedAzimuth(const std::string& variable) const {
 Expression VectorCalculus::byVariable(const Expression& f, const std::string& variable) const {
   const bool varies = variable == "t" || domain_.has(variable) ||
                       ((domain_.mode != 0 || domain_.keepsAzimuth) && isImpliedAzimuth(variable));
-  return varies ? derivative(f, Expression::symbol(variable)) : 0;
+  if (!varies) return 0;
+  const Expression symbol = Expression::symbol(variable);
+  return differentiate_ ? differentiate_(f, symbol) : derivative(f, symbol);
 }
 
 Expression VectorCalculus::byDistance(const Expression& f, int direction) const {

@@ -1,8 +1,13 @@
 #pragma once
 
+#include <functional>
+
 #include "lathe/geometry/domain.hpp"
 
 namespace lathe {
+
+/// Takes the place of derivative(f, variable), for a caller that must see where a formula is differentiated.
+using Differentiation = std::function<Expression(const Expression& f, const Expression& variable)>;
 
 /// Takes derivatives and products of scalars and vectors in a domain. The formulas need only the scale factors of its
 /// coordinate system. The domain must outlive this object.
@@ -10,7 +15,7 @@ class VectorCalculus {
  public:
   using Parts = Value::Parts;
 
-  explicit VectorCalculus(const Domain& domain);
+  explicit VectorCalculus(const Domain& domain, Differentiation differentiate = {});
 
   /// Returns the derivative by t, by a coordinate, or by a Cartesian coordinate that the domain offers. Throws an
   /// InputError for any other variable.
@@ -37,6 +42,7 @@ class VectorCalculus {
   Value asScalarIfNormal(const Parts& v, bool isNormal) const;
 
   const Domain& domain_;
+  Differentiation differentiate_;
   Parts inverseScales_;
   /// Entry [j][k] is the rate at which the scale factor of j grows with distance along k, relative to itself. It is the
   /// curvature of the coordinate lines of j.

@@ -125,6 +125,13 @@ class CheckpointReader {
       checkpoint.axes.push_back({name, line(name, size)});
     forEachAttribute(checkpoint, data_,
                      [&](auto& entries, const std::string& name, auto& value) { value = entry(entries, name); });
+    for (Checkpoint::Axis& axis : checkpoint.axes) {
+      for (const auto& [name, values] : {std::pair("_breaks", &axis.breaks), std::pair("_piece_n", &axis.pieceSizes)}) {
+        const auto array = data_.arrays.find(axis.name + name);
+        if (array != data_.arrays.end())
+          *values = line(array->first, array->second.empty() ? 0 : array->second[0].second);
+      }
+    }
     LoopState& loop = checkpoint.loop;
     loop.values = slabs(checkpoint, "values", {});
     loop.peaks = line("peak", checkpoint.scalars.size());
@@ -244,6 +251,9 @@ void writeCheckpoint(const Checkpoint& checkpoint, const std::filesystem::path& 
   for (const Checkpoint::Axis& axis : checkpoint.axes) {
     grid.emplace_back(axis.name, axis.points.size());
     addLine(axis.name, axis.name, axis.points);
+    if (axis.breaks.empty()) continue;
+    addLine(axis.name + "_breaks", axis.name + "_seam", axis.breaks);
+    addLine(axis.name + "_piece_n", axis.name + "_piece", axis.pieceSizes);
   }
   addLine("peak", "scalar", loop.peaks);
   data.arrays["state"] = {{"entry", loop.places.wholeSize}};

@@ -18,6 +18,9 @@ struct Checkpoint {
     Index n = 0;
     std::string basis = {};
     std::string mapping = {};
+    /// These two are empty unless the axis is cut. The names above are then those of the pieces, with commas between.
+    Vector breaks = {};
+    Vector pieceSizes = {};
   };
   /// The settings of the time steps. A number that does not apply is 0.
   struct Stepping {

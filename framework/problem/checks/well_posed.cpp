@@ -317,7 +317,7 @@ class AxisRules {
   const ScalarProblem& scalar_;
   const DomainAxis& axis_;
   int index_;
-  std::array<std::vector<Condition>, 2>& conditions_;
+  AxisConditions& conditions_;
   int order_;
   std::string ofOrder_;  // the start of a message that states the equation's order
 };

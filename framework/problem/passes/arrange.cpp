@@ -175,7 +175,7 @@ ScalarProblem arranged(const ComponentEquations& equations, const Problem& probl
     problem.eigenvalue ? arrangeEigenproblem(f, *problem.eigenvalue, problem, all, scalar)
                        : arrangeEvolution(f, equations.lagged, problem, all, scalar);
   });
-  scalar.conditions.resize(problem.domain.axisCount());
+  scalar.conditions.assign(problem.domain.axisCount(), AxisConditions(firstSeamSite));
   for (int axis = 0; axis < problem.domain.axisCount(); ++axis) {
     for (const int side : {0, 1}) {
       for (const Residual& residual : equations.conditions[axis][side]) {

@@ -100,6 +100,7 @@ void disturb(int mode, Problem& problem, Components& components) {
     base.name = Linearization::baseOf(component.name);
     base.equation.formula = Expression::unknown(base.name);
     base.conditions = WallResiduals(problem.domain.axisCount());
+    base.seams.assign(component.seams.size(), {});
     base.field += problem.fields.size();
     base.role = Role::base;
     base.mode = axisymmetricModeOf(component, problem);

@@ -6,6 +6,7 @@
 
 #include "lathe/problem/passes/formulas.hpp"
 #include "lathe/problem/passes/passes.hpp"
+#include "lathe/problem/read/equations.hpp"
 
 namespace lathe {
 namespace {
@@ -39,9 +40,16 @@ std::optional<Expression> explicitValueOf(const ComponentEquations& component, c
   if (const Interval range = problem.domain.rangeOf(weight, problem.span()); range.from <= 0 && range.to >= 0)
     return std::nullopt;
   const Expression value = -substitute(f, self, 0) / weight;
-  // Across a jump in a coefficient only the flux as a whole has a derivative.
-  const auto jumps = [&](const DomainAxis& axis) { return calls(derivative(value, axis.coordinate), impulseFunction); };
-  return std::ranges::any_of(problem.domain.axes, jumps) ? std::nullopt : std::optional(value);
+  // Across a jump in a coefficient only the flux as a whole has a derivative, so the jump must become a seam.
+  const auto isStrayJump = [&](const Switch& one) {
+    return one.kind == Switch::Kind::jump && crossingsIn(problem.domain, problem.span(), one).isStray;
+  };
+  const auto jumpsWithField = [](const Expression& part) {
+    return part.hasUnknowns() &&
+           asSwitch(part).value_or(Switch{0, 0, {}, Switch::Kind::bend}).kind <= Switch::Kind::jump;
+  };
+  const bool hasNoSeam = std::ranges::any_of(switchesOf(value), isStrayJump) || !collect(value, jumpsWithField).empty();
+  return hasNoSeam ? std::nullopt : std::optional(value);
 }
 
 // Returns the values of the components that their equations give. A stress that is given by a strain gets the
@@ -150,7 +158,10 @@ void substituteFluxes(Problem& problem, Components& components) {
     f = problem.reductions.withDerivativesInside(f);
   };
   for (ComponentEquations& component : components) {
-    if (!fluxes.contains(component.name) && isOfFirstOrder(component)) forEquation(component, replace);
+    if (!fluxes.contains(component.name) && isOfFirstOrder(component)) {
+      forEquation(component, replace);
+      located(component.equation.place, [&] { requireBreaksFor(component.equation.formula, nullptr, problem); });
+    }
     forEachCondition(component, replace);
   }
   for (ComponentEquations& component : components) {

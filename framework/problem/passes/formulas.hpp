@@ -1,6 +1,9 @@
 // Visits and rewrites the formulas of a component, for the passes.
 #pragma once
 
+#include <algorithm>
+#include <functional>
+
 #include "lathe/problem/components.hpp"
 #include "lathe/symbolic/expansion.hpp"
 
@@ -15,6 +18,18 @@ void forEquation(ComponentEquations& component, const Work& work) {
   });
 }
 
+/// Does the same for each of its conditions at seams.
+template <class Work>
+void forEachSeamCondition(ComponentEquations& component, const Work& work) {
+  for (SeamResiduals& seams : component.seams) {
+    if (seams.implied)
+      located(component.equation.place, [&] { std::ranges::for_each(*seams.implied, std::ref(work)); });
+    for (auto& [seam, conditions] : seams.given) {
+      for (Residual& condition : conditions) located(condition.place, [&] { work(condition.formula); });
+    }
+  }
+}
+
 /// Does the same for each of its conditions.
 template <class Work>
 void forEachCondition(ComponentEquations& component, const Work& work) {
@@ -23,6 +38,7 @@ void forEachCondition(ComponentEquations& component, const Work& work) {
       for (Residual& condition : side) located(condition.place, [&] { work(condition.formula); });
     }
   }
+  forEachSeamCondition(component, work);
 }
 
 template <class Work>

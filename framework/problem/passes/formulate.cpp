@@ -4,9 +4,11 @@
 #include <utility>
 
 #include "lathe/problem/checks/well_posed.hpp"
+#include "lathe/problem/passes/formulas.hpp"
 #include "lathe/problem/passes/passes.hpp"
 #include "lathe/problem/read/complex_fields.hpp"
 #include "lathe/problem/read/equations.hpp"
+#include "lathe/problem/read/jump_conditions.hpp"
 
 namespace lathe {
 namespace {
@@ -54,10 +56,21 @@ void sharePrincipals(const Components& components, Problem& problem) {
   }
 }
 
+// The jump conditions have what the delta functions stand for, so the equations need hold only between the seams.
+void keepToPieces(Problem& problem, Components& components) {
+  const auto inside = [&](const Expression& f) { return problem.withLimitsAtWalls(f); };
+  for (ComponentEquations& component : components) {
+    forEquation(component, [](Expression& f) { f = withoutImpulses(f); });
+    forEachFormula(component, [&](Expression& f) { f = inside(f); });
+  }
+  problem.reductions.rewriteOperands(inside);
+}
+
 // Turns the equations of the components into scalars that the solvers can take.
 void makeScalars(Components components, Problem& problem) {
   addRates(problem, components);
   substituteFluxes(problem, components);
+  keepToPieces(problem, components);
   regularizeVectors(problem, components);
   addBorders(problem, components);
   linearizePolynomial(problem, components);
@@ -75,8 +88,9 @@ void makeScalars(Components components, Problem& problem) {
   sharePrincipals(components, problem);
   const auto hidden = std::ranges::find_if(problem.scalars, &ScalarProblem::isHidden);
   if (hidden != problem.scalars.end()) problem.fields.resize(hidden->field);
-  requireRate(problem);
   if (problem.isCoupled()) shareConditions(components, problem);
+  addSeamConditions(components, problem);
+  requireRate(problem);
   requireBoundedGrowth(problem);
   for (ScalarProblem& scalar : problem.scalars) {
     if (scalar.principal.empty() && !scalar.isNumber) requireWellPosed(problem, scalar);
@@ -95,13 +109,14 @@ std::shared_ptr<const Problem> correctedStartOf(const Chosen<Model>& model, Scop
   return std::make_shared<Problem>(std::move(problem));
 }
 
-Problem emptyProblem(const Scope& scope, const TimeDependence& dependence) {
+Problem emptyProblem(const Scope& scope, const TimeDependence& dependence, const Breaks& breaks) {
   Problem problem;
   static_cast<TimeDependence&>(problem) = dependence;
   problem.statement = scope.statement();
   problem.parameters = scope.parameters();
   problem.title = problem.statement->title;
   problem.domain = scope.domain();
+  problem.breaks = breaks;
   return problem;
 }
 
@@ -119,9 +134,17 @@ void addEquations(Scope& scope, Problem& problem) {
 
 }  // namespace
 
-std::shared_ptr<const Problem> formulate(Scope& scope, const TimeDependence& dependence) {
-  Problem problem = emptyProblem(scope, dependence);
+std::shared_ptr<const Problem> formulate(Scope& scope, const TimeDependence& dependence, const Breaks& breaks) {
+  Problem problem = emptyProblem(scope, dependence, breaks);
   const std::set<std::string> names = scope.namesUsedBy([&] { addEquations(scope, problem); });
+  // A pass may have put a jump under a derivative.
+  for (int a = 0; a < problem.domain.axisCount(); ++a) {
+    AxisBreaks more = problem.breaks[a];
+    if (includesBreaks(more, problem.requiredBreaks[a], problem.domain.axes[a])) continue;
+    more.insert(more.end(), problem.requiredBreaks[a].begin(), problem.requiredBreaks[a].end());
+    problem.breaks[a] = std::move(more);
+    return withBreaks(problem, problem.breaks);
+  }
   for (const Statement::Definition& constant : problem.statement->constants) {
     if (names.contains(constant.name)) problem.constants.insert(constant.name);
   }
@@ -139,10 +162,17 @@ std::shared_ptr<const Problem> withParameters(const Problem& problem, ParameterV
   return formulate(scope, problem);
 }
 
+std::shared_ptr<const Problem> withBreaks(const Problem& problem, const Breaks& breaks) {
+  Scope scope(problem.statement, problem.parameters);
+  std::shared_ptr<const Problem> other = formulate(scope, problem, breaks);
+  other->roughness = problem.roughness;
+  return other;
+}
+
 // The equations are built anew, since those of the axisymmetric state have lost their derivatives by the azimuth.
 std::shared_ptr<const Problem> disturbanceOf(const Problem& steady, int mode) {
   Scope scope(steady.statement, steady.parameters, true);
-  Problem problem = emptyProblem(scope, steady);
+  Problem problem = emptyProblem(scope, steady, steady.breaks);
   Components components = buildFields(scope, problem);
   if (const auto& model = steady.statement->model) restate(scope.create<Model>(*model), scope, problem, components);
   adoptReductions(scope, problem, components);

@@ -120,17 +120,28 @@ class EditableEquations final : public Equations {
     const std::string& name = component.unknown.name();
     const auto typed = std::ranges::find(typed_, name, &ComponentEquations::name);
     const bool isNew = typed == typed_.end();
-    return {name,
-            {component.equation, field.place},
-            component.conditions,
-            component.initial,
-            domain_.mode,
-            problem_.fields.size() - 1,
-            isNew ? field.place : typed->boundaryPlace,
-            isNew ? field.place : typed->initialPlace,
-            component.lagged,
-            isNew ? Role::helper : (field.isMultiplier ? Role::multiplier : Role::plain),
-            isNew ? 0 : typed->initialRate};
+    ComponentEquations result{name,
+                              {component.equation, field.place},
+                              component.conditions,
+                              component.initial,
+                              domain_.mode,
+                              problem_.fields.size() - 1,
+                              isNew ? field.place : typed->boundaryPlace,
+                              isNew ? field.place : typed->initialPlace,
+                              component.lagged,
+                              isNew ? Role::helper : (field.isMultiplier ? Role::multiplier : Role::plain),
+                              isNew ? 0 : typed->initialRate};
+    if (!isNew && component.equation == typed->equation.formula) {
+      result.seams = typed->seams;
+      return result;
+    }
+    const auto isGiven = [](const SeamResiduals& seams) { return !seams.given.empty(); };
+    if (!isNew && (calls(typed->equation.formula, impulseFunction) || std::ranges::any_of(typed->seams, isGiven)))
+      refuse(field.place,
+             "the model restates this equation, and cannot keep its delta functions, differentiated jumps or "
+             "interfaces. Solve without the model");
+    result.seams.resize(typed_[0].seams.size());
+    return result;
   }
 
   Scope& scope_;

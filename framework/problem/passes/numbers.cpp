@@ -181,7 +181,7 @@ void addLevels(Problem& problem) {
     ScalarProblem level;
     level.name = helperMark + ("level of " + scalar.name);
     level.place = level.boundaryPlace = level.initialPlace = scalar.place;
-    level.conditions.resize(problem.domain.axisCount());
+    level.conditions.assign(problem.domain.axisCount(), AxisConditions(firstSeamSite));
     level.field = nextFieldAfter(problem.scalars);
     level.role = Role::border;
     level.isNumber = true;

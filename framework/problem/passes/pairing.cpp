@@ -239,16 +239,20 @@ void pairEquations(const Problem& problem, Components& components) {
   // The smallest possible bonus breaks a tie in favour of the pairing that the deck has.
   constexpr int asTypedScore = 1;
   Scores scores;
-  std::vector<Residual> equations;
+  std::vector<ComponentEquations> rows;
   for (const ComponentEquations* row : free) {
-    equations.push_back(row->equation);
+    rows.push_back(*row);
     std::vector<int>& rowScores = scores.emplace_back();
     for (const ComponentEquations* column : free)
       rowScores.push_back(pairingScore(column->name, row->equation.formula, components, problem.domain) +
                           (row == column ? asTypedScore : 0));
   }
   const std::vector<std::size_t> columns = bestAssignment(scores);
-  for (std::size_t i = 0; i < columns.size(); ++i) free[columns[i]]->equation = equations[i];
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    free[columns[i]]->equation = rows[i].equation;
+    for (std::size_t a = 0; a < rows[i].seams.size(); ++a)
+      free[columns[i]]->seams[a].implied = rows[i].seams[a].implied;
+  }
 }
 
 void shareConditions(const Components& components, Problem& problem) {

@@ -74,6 +74,14 @@ Expression withConstantMass(const Expression& f);
 Condition conditionOf(const Residual& residual, const std::string& name, int axis, int side, const Problem& problem,
                       const Components& all);
 
+/// Does the same for a formula of the limits at a seam. One that lacks the scalar becomes a condition on the jump of
+/// its derivative of this order.
+Condition seamConditionOf(const Residual& residual, const std::string& name, int axis, int order,
+                          const Problem& problem, const Components& all);
+
+/// Gives each scalar as many conditions at each seam as its order along that axis.
+void addSeamConditions(const Components& components, Problem& problem);
+
 /// Returns the derivatives of f by some `unknowns` of one scalar, at a constant state like the initial one. Of a few
 /// such states it takes the first at which no derivative by a `needed` unknown vanishes. The result is empty if there
 /// is no such state.

@@ -50,6 +50,7 @@ ComponentEquations rateComponent(const ComponentEquations& of, const std::string
   component.name = name;
   component.equation.formula = rate - Expression::unknown(name);
   component.conditions = WallResiduals(of.conditions.size());
+  component.seams.assign(of.seams.size(), {});
   component.initial = of.initialRate;
   component.lagged = 0;
   component.field = field;

@@ -29,6 +29,7 @@ class Recombination {
     combine([](ComponentEquations& one) -> Expression& { return one.initial; });
     for (int axis = 0; axis < domain_.axisCount(); ++axis) {
       for (const int side : {0, 1}) combineConditions(axis, side);
+      if (!components_[0].seams.empty()) combineAtSeams(axis);
     }
     for (std::size_t k = 0; k < components_.size(); ++k) components_[k].name = regular_.names[k];
   }
@@ -61,6 +62,24 @@ class Recombination {
     }
   }
 
+  void combineAtSeams(int axis) const {
+    const SeamResiduals& first = components_[0].seams[axis];
+    for (std::size_t level = 0; first.implied && level < first.implied->size(); ++level)
+      combine([&](ComponentEquations& one) -> Expression& { return one.seams[axis].implied.value()[level]; });
+    for (const auto& entry : first.given) {
+      const std::size_t seam = entry.first;
+      const auto countOf = [&](const ComponentEquations& one) { return one.seams[axis].given.at(seam).size(); };
+      const auto [fewest, most] = std::ranges::minmax_element(components_, {}, countOf);
+      if (countOf(*fewest) != countOf(*most)) {
+        refuse(most->seams[axis].given.at(seam).back().place,
+               std::min(fewest, most)->name + " and " + std::max(fewest, most)->name +
+                   " need the same number of conditions at an interface. Add one for the other");
+      }
+      for (std::size_t i = 0; i < countOf(*most); ++i)
+        combine([&](ComponentEquations& one) -> Expression& { return one.seams[axis].given.at(seam)[i].formula; });
+    }
+  }
+
   // A deck may give its conditions on the combinations, where those are the Cartesian components.
   bool areCombinedAlready(int axis, int side, std::size_t i) const {
     const auto isCombined = [&](std::size_t k) {
@@ -86,13 +105,7 @@ class Recombination {
 void replaceEverywhere(const std::map<std::string, Expression>& originals, const Domain& domain,
                        Components& components) {
   const auto replace = [&](Expression& f) { replaceUnknowns(originals, domain, f); };
-  for (ComponentEquations& component : components) {
-    replace(component.equation.formula);
-    replace(component.lagged);
-    for (auto& sides : component.conditions) {
-      for (std::vector<Residual>& side : sides) std::ranges::for_each(side, replace, &Residual::formula);
-    }
-  }
+  for (ComponentEquations& component : components) forEachFormula(component, replace);
 }
 
 }  // namespace

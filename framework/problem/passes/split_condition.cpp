@@ -1,4 +1,6 @@
 // Splits a condition into constant weights on the scalar's normal derivatives, data, and the rest.
+#include <array>
+#include <ranges>
 #include <utility>
 
 #include "lathe/problem/passes/passes.hpp"
@@ -8,8 +10,9 @@ namespace {
 
 class ConditionSplitter {
  public:
-  ConditionSplitter(const std::string& name, int axis, int side, const Problem& problem)
-      : name_(name), problem_(problem), normal_(problem.domain.axes[axis]), side_(side) {}
+  // At a seam, `order` is that of the jump which a condition without the scalar is made to give.
+  ConditionSplitter(const std::string& name, int axis, int site, const Problem& problem, int order = 0)
+      : name_(name), problem_(problem), normal_(problem.domain.axes[axis]), site_(site), borrowedOrder_(order) {}
 
   Condition operator()(const Residual& residual, const Components& all) const {
     if (withoutTimeDerivatives(residual.formula) == residual.formula) return splitStatic(residual, all).first;
@@ -69,6 +72,7 @@ class ConditionSplitter {
 
   // Returns a condition without dt, and what the residual was divided by.
   std::pair<Condition, Expression> splitStatic(const Residual& residual, const Components& all) const {
+    if (site_ >= firstSeamSite) return splitAtSeam(residual, all);
     LinearForm form = split(residual.formula);
     std::vector<Expression> own = takeNormalPart(form);
     Expression rest = withUnknowns(form);
@@ -103,8 +107,81 @@ class ConditionSplitter {
     return {condition, lead};
   }
 
+  using SeamWeights = std::array<std::vector<Expression>, 2>;  // [side][order]
+
+  std::pair<Condition, Expression> splitAtSeam(const Residual& residual, const Components& all) const {
+    LinearForm form = split(residual.formula);
+    const SeamWeights own = takeSeamWeights(residual.formula, form, all);
+    const Expression lead = divisorAtSeam(own);
+    Condition condition{{}, -form.source / lead, residual.place, -withUnknowns(form) / lead};
+    for (const SeamSide side : bothSides) {
+      std::vector<Expression>& weights = side == SeamSide::before ? condition.weightsBefore : condition.weights;
+      for (const Expression& typed : own[static_cast<std::size_t>(side)]) {
+        const Expression weight = typed == lead ? 1 : typed / lead;
+        const double constant =
+            weight.number() ? weight.number().value_or(0) : problem_.domain.meanOf(frozen(weight), times());
+        if (!std::isfinite(constant)) throw InputError("a weight is not finite at the seam");
+        condition.coupling = condition.coupling + (constant - weight) * limitOf(side, static_cast<int>(weights.size()));
+        weights.emplace_back(constant);
+      }
+    }
+    if (condition.weights.back().isZero() && condition.weightsBefore.back().isZero()) {
+      std::tie(condition.weightsBefore.back(), condition.weights.back()) = std::pair(-1, 1);
+      condition.coupling = condition.coupling + jumpOf(normalDerivative(condition.order()), normal_.coordinate);
+    }
+    if (problem_.eigenvalue) checkEigenCondition(condition);
+    return {condition, lead};
+  }
+
+  // Takes out of the form the coefficients of the limits of u, du/dx, ... The highest gets a typical one where it
+  // stands only in nonlinear terms.
+  SeamWeights takeSeamWeights(const Expression& f, LinearForm& form, const Components& all) const {
+    int order = orderIn(f, name_, normal_.name);
+    while (order >= 0 && !contains(f, limitOf(SeamSide::before, order)) &&
+           !contains(f, limitOf(SeamSide::after, order)))
+      --order;
+    if (order < 0) order = borrowedOrder_;
+    SeamWeights own;
+    std::vector<Expression> needed;
+    for (const SeamSide side : bothSides) {
+      std::vector<Expression>& weights = own[static_cast<std::size_t>(side)];
+      for (int k = 0; k <= order; ++k) {
+        const auto entry = form.operators[name_].extract(limitOf(side, k).orders());
+        weights.push_back(entry ? entry.mapped() : 0);
+      }
+      if (weights.back().isZero() && contains(form.nonlinear, limitOf(side, order)))
+        needed.push_back(limitOf(side, order));
+    }
+    if (needed.empty()) return own;
+    for (const auto& [orders, slope] : typicalLinearization(form.nonlinear, needed, needed, problem_, all)) {
+      own[sideOf(orders) == SeamSide::before ? 0 : 1].back() = slope;
+      form.nonlinear = form.nonlinear - slope * Expression::unknown(name_, orders);
+    }
+    return own;
+  }
+
+  // A factor that all weights share is divided out. Otherwise the two leading weights become shares of 1, so that an
+  // iteration on what varies along the seam does not feel the contrast between the materials.
+  Expression divisorAtSeam(const SeamWeights& own) const {
+    const Expression& lead = own[own[1].back().isZero() ? 0 : 1].back();
+    if (lead.isZero()) return 1;
+    const auto isMultiple = [&](const Expression& weight) { return (weight / lead).number().has_value(); };
+    if (std::ranges::all_of(own | std::views::join, isMultiple) && (lead.number() || !contains(lead, timeSymbol())))
+      return lead;
+    const Expression size = call("abs", frozen(own[0].back())) + call("abs", frozen(own[1].back()));
+    const Interval range = problem_.domain.rangeOf(size, times());
+    if (range.from > 0 && !contains(size, timeSymbol())) return size;
+    return std::isnormal(range.to) ? range.to : 1;
+  }
+
+  Expression limitOf(SeamSide side, int order) const {
+    return limitOn(side, normal_.coordinate, normalDerivative(order));
+  }
+
   Expression normalDerivative(int order) const { return Expression::unknown(name_, {{normal_.name, order}}); }
-  Expression onWall(const Expression& f) const { return substitute(f, normal_.coordinate, normal_.end(side_)); }
+  Expression onWall(const Expression& f) const {
+    return site_ >= firstSeamSite ? f : substitute(f, normal_.coordinate, normal_.end(site_));
+  }
   Interval times() const { return problem_.span(); }
 
   // Returns f, or in an eigenproblem its real part at the eigenvalue 0.
@@ -147,7 +224,8 @@ class ConditionSplitter {
   const std::string& name_;
   const Problem& problem_;
   const DomainAxis& normal_;
-  int side_;
+  int site_;
+  int borrowedOrder_;
 };
 
 }  // namespace
@@ -155,6 +233,14 @@ class ConditionSplitter {
 Condition conditionOf(const Residual& residual, const std::string& name, int axis, int side, const Problem& problem,
                       const Components& all) {
   return ConditionSplitter(name, axis, side, problem)(residual, all);
+}
+
+Condition seamConditionOf(const Residual& residual, const std::string& name, int axis, int order,
+                          const Problem& problem, const Components& all) {
+  Condition condition = ConditionSplitter(name, axis, firstSeamSite, problem, order)(residual, all);
+  condition.hasDatum =
+      condition.isDynamic || !condition.data.isZero() || !condition.coupling.isZero() || !condition.mass.isZero();
+  return condition;
 }
 
 }  // namespace lathe

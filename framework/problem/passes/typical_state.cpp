@@ -13,7 +13,7 @@ Expression atState(const Expression& f, Guess guess, const Problem& problem, con
   const Interval start{problem.start(), problem.start()};
   return rewrite(f, [&](const Expression& part) -> std::optional<Expression> {
     if (part.kind() != Expression::Kind::unknown) return std::nullopt;
-    if (!part.orders().empty()) return guess == Guess::sloping ? offCentre : 0;
+    if (!withoutSide(part.orders()).empty()) return guess == Guess::sloping ? offCentre : 0;
     if (guess == Guess::one || guess == Guess::sloping) return 1;
     const Expression& initial = std::ranges::find(all, part.name(), &ComponentEquations::name)->initial;
     if (guess == Guess::mean) return problem.domain.meanOf(initial, start);

@@ -2,6 +2,7 @@
 // Far out, the derivatives of a steady equation fade, and a grid hardly feels a value given there.
 // If nothing else fixes the constant in the solution, the value is better used afterwards.
 #include <algorithm>
+#include <ranges>
 
 #include "lathe/problem/checks/well_posed.hpp"
 #include "lathe/problem/passes/passes.hpp"
@@ -15,6 +16,9 @@ void deferValuesAtInfinity(const Problem& problem, ScalarProblem& scalar) {
   int nonPeriodic = 0;
   for (int axis = 0; axis < domain.axisCount(); ++axis) {
     nonPeriodic += domain.axes[axis].isPeriodic() ? 0 : 1;
+    if (std::ranges::any_of(scalar.conditions[axis] | std::views::drop(firstSeamSite) | std::views::join,
+                            &Condition::feelsConstant))
+      return;
     for (const int side : {0, 1}) {
       for (const Condition& condition : scalar.conditions[axis][side]) {
         if (condition.weights[0].isZero()) continue;

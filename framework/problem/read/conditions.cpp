@@ -30,39 +30,16 @@ std::vector<Expression> residualsOf(const PluginChoice& choice, const Value& fie
   return residuals;
 }
 
-// An unknown that a condition may speak of, and the index of the component that then gets the condition.
-struct Subject {
-  std::string name;
-  std::size_t component;
-};
-
-// Returns the unknown of the field whose highest derivative a condition holds.
-Subject subjectOf(const Expression& f, Side side, const Statement::Field& field, const Scope& scope) {
-  if (!field.isVector) return {field.name, 0};
-  std::vector<Subject> candidates;
-  for (const int k : scope.domain().componentDirections())
-    candidates.push_back({scope.domain().componentName(field.name, k), candidates.size()});
-  const std::vector<std::string> cartesian = scope.domain().cartesianComponentNames(field.name);
-  for (std::size_t k = 0; k < cartesian.size(); ++k) candidates.push_back({cartesian[k], k});
-  return *std::ranges::max_element(candidates, {}, [&](const Subject& candidate) {
-    int order = -1;
-    for (const std::string& name : withNamesOfParts(candidate.name, scope))
-      order = holds(f, name) ? std::max(order, orderIn(f, name, side.axis.name)) : order;
-    return order;
-  });
-}
-
 // Returns the real conditions that f stands for, by the index of the component that gets each.
 std::map<std::size_t, Expression> realConditionsOf(const Expression& f, Side side, const Statement::Field& field,
                                                    const Scope& scope, const Problem& problem, std::size_t count) {
-  const Subject subject = subjectOf(f, side, field, scope);
-  if (!field.isComplex || problem.eigenvalue)
-    return {{subject.component, unsplitResidual(f, field.name, scope, problem)}};
-  const auto [real, imaginary] = splitCondition(f, subject.name, side.axis, side.which, scope);
+  const auto [name, subject] = subjectOf(f, side.axis, field, scope);
+  if (!field.isComplex || problem.eigenvalue) return {{subject, unsplitResidual(f, field.name, scope, problem)}};
+  const auto [real, imaginary] = splitCondition(f, name, side.axis, side.which, scope);
   // A condition such as real(u) = 0 speaks of one part alone.
   std::map<std::size_t, Expression> conditions;
-  if (!real.isZero() || imaginary.isZero()) conditions.emplace(subject.component, real);
-  if (!imaginary.isZero()) conditions.emplace(count / 2 + subject.component, imaginary);
+  if (!real.isZero() || imaginary.isZero()) conditions.emplace(subject, real);
+  if (!imaginary.isZero()) conditions.emplace(count / 2 + subject, imaginary);
   return conditions;
 }
 
@@ -78,6 +55,22 @@ std::span<const Statement::Condition> conditionsAt(Side side, const Statement::F
 
 }  // namespace
 
+std::pair<std::string, std::size_t> subjectOf(const Expression& f, const DomainAxis& normal,
+                                              const Statement::Field& field, const Scope& scope) {
+  if (!field.isVector) return {field.name, 0};
+  std::vector<std::pair<std::string, std::size_t>> candidates;
+  for (const int k : scope.domain().componentDirections())
+    candidates.emplace_back(scope.domain().componentName(field.name, k), candidates.size());
+  const std::vector<std::string> cartesian = scope.domain().cartesianComponentNames(field.name);
+  for (std::size_t k = 0; k < cartesian.size(); ++k) candidates.emplace_back(cartesian[k], k);
+  return *std::ranges::max_element(candidates, {}, [&](const auto& candidate) {
+    int order = -1;
+    for (const std::string& name : withNamesOfParts(candidate.first, scope))
+      order = holds(f, name) ? std::max(order, orderIn(f, name, normal.name)) : order;
+    return order;
+  });
+}
+
 void buildConditions(const Statement::Field& field, const Manufactured* manufactured, Scope& scope,
                      const Problem& problem, std::span<ComponentEquations> components) {
   for (int wall = 0; wall < 2 * problem.domain.axisCount(); ++wall) {
@@ -92,6 +85,10 @@ void buildConditions(const Statement::Field& field, const Manufactured* manufact
         for (const auto& [component, part] : conditions) {
           components[component].conditions[wall / 2][side.which].push_back(
               residualOf(part, place, scope, problem, choice.isGiven("value") ? nullptr : manufactured));
+          if (calls(components[component].conditions[wall / 2][side.which].back().formula, impulseFunction))
+            refuse(place,
+                   "it holds a delta function or differentiates a jump, which a wall cannot take. Smooth the jump, "
+                   "with tanh for example");
           if (!part.hasUnknowns()) refuse(place, "it does not contain " + field.name + ", so it cannot fix it");
         }
       }

@@ -9,8 +9,16 @@ namespace lathe {
 /// The function that `manufactured` gives to each component, by the component's name.
 using Manufactured = std::map<std::string, Expression>;
 
-/// Adds the fields to the problem, and returns their equations. A complex field comes as two real ones.
+/// Adds the fields to the problem, and returns their equations. A complex field comes as two real ones. The problem
+/// keeps its breaks, and gets those that the equations require.
 Components buildFields(Scope& scope, Problem& problem);
+
+/// Returns one expression for each component of the field.
+std::vector<Expression> componentsOf(const Value& value, const Field& field, const Domain& domain);
+
+/// Returns f minus its value at the manufactured solution, if there is one.
+Expression subtractManufactured(const Expression& f, const std::string& place, Scope& scope, const Problem& problem,
+                                const Manufactured* manufactured);
 
 /// Makes a residual of f, and refuses a formula that no grid can hold. With `manufactured`, it subtracts the value of f
 /// at that solution, so that the solution satisfies it.
@@ -30,6 +38,18 @@ void requireWithinTables(const Expression& f, const std::string& place, const Pr
 /// Gives each component of a field its conditions. `manufactured` is null unless the field is manufactured.
 void buildConditions(const Statement::Field& field, const Manufactured* manufactured, Scope& scope,
                      const Problem& problem, std::span<ComponentEquations> components);
+
+/// Returns the index of the component whose highest derivative along an axis a condition holds, with the name of the
+/// unknown by which it does.
+std::pair<std::string, std::size_t> subjectOf(const Expression& f, const DomainAxis& normal,
+                                              const Statement::Field& field, const Scope& scope);
+
+/// Finds the breaks that the equations and the `interfaces` require, and gives the components their conditions at all
+/// seams.
+void buildSeams(const Manufactured& manufactured, Scope& scope, Problem& problem, Components& components);
+
+/// Adds the places of the delta functions in f to the required breaks. Throws an InputError for one that has none.
+void requireBreaksFor(const Expression& f, const Scope* scope, Problem& problem);
 
 /// Adds the probes to a problem whose scalars are complete.
 void buildProbes(Scope& scope, Problem& problem);

@@ -8,20 +8,6 @@
 namespace lathe {
 namespace {
 
-// Returns one expression for each component of the field.
-std::vector<Expression> componentsOf(const Value& value, const Field& field, const Domain& domain) {
-  if (!field.isVector) return {value.scalar()};
-  Value::Parts parts = value.vector();
-  std::vector<Expression> components;
-  for (const int k : domain.componentDirections()) components.push_back(std::exchange(parts[k], 0));
-  for (int k = 0; k < 3; ++k) {
-    if (parts[k].isZero()) continue;
-    throw InputError("it has a " + domain.system->directions()[k].name +
-                     " component, and the domain has no such axis. Add the axis");
-  }
-  return components;
-}
-
 // Adds the fields of a statement to a problem, and evaluates their equations.
 class FieldBuilder {
  public:
@@ -58,6 +44,8 @@ class FieldBuilder {
     }
     buildConditions(stated, manufactured, scope_, problem_, std::span(components).last(residuals.size()));
   }
+
+  const Manufactured& manufactured() const { return manufactured_; }
 
   // Any equation may hold the second derivative of a field, so this must wait until all have been added.
   void requireUseOfInitialRate(const Statement::Field& stated, const Field& field) const {
@@ -204,6 +192,19 @@ void insertInitialNumbers(Components& components) {
 
 }  // namespace
 
+std::vector<Expression> componentsOf(const Value& value, const Field& field, const Domain& domain) {
+  if (!field.isVector) return {value.scalar()};
+  Value::Parts parts = value.vector();
+  std::vector<Expression> components;
+  for (const int k : domain.componentDirections()) components.push_back(std::exchange(parts[k], 0));
+  for (int k = 0; k < 3; ++k) {
+    if (parts[k].isZero()) continue;
+    throw InputError("it has a " + domain.system->directions()[k].name +
+                     " component, and the domain has no such axis. Add the axis");
+  }
+  return components;
+}
+
 Expression keptTerms(const Expression& f, const Problem& problem) {
   if (problem.time) return f;
   const Expression steady = withoutTimeDerivatives(f);
@@ -219,23 +220,33 @@ void requireTime(const Expression& f, const std::string& place, const Problem& p
   refuse(place, "it depends on t, but the problem is steady. Add a time section");
 }
 
-Residual residualOf(const Expression& f, const std::string& place, Scope& scope, const Problem& problem,
-                    const Manufactured* manufactured) {
+Expression subtractManufactured(const Expression& f, const std::string& place, Scope& scope, const Problem& problem,
+                                const Manufactured* manufactured) {
   Reductions& reductions = scope.reductions();
-  const Expression local = reductions.localized(f);
-  requireTime(local, place, problem);
+  requireTime(reductions.localized(f), place, problem);
+  if (manufactured == nullptr) return f;
   const auto atSolution = [&](const Expression& part) { return withUnknownsReplaced(part, *manufactured); };
-  const Expression given =
-      manufactured == nullptr ? 0 : located(place, [&] { return reductions.rewritten(f, atSolution); });
-  const Expression left = reductions.localized(given);
-  if (left.hasUnknowns()) {
+  const Expression given = located(place, [&] { return reductions.rewritten(f, atSolution); });
+  if (const Expression left = reductions.localized(given); left.hasUnknowns()) {
     refuse(place, "it is manufactured and holds " + unknownsOf(left)[0].name() +
                       ", which is not. Give that field a manufactured solution too");
   }
-  if (calls(local, impulseFunction) || calls(left, impulseFunction))
-    refuse(place,
-           "it differentiates a jump, and no grid can hold the result. Smooth the jump, with tanh for example, or take "
-           "fewer derivatives of a table");
+  return f - given;
+}
+
+Residual residualOf(const Expression& f, const std::string& place, Scope& scope, const Problem& problem,
+                    const Manufactured* manufactured) {
+  const Expression residual = subtractManufactured(f, place, scope, problem, manufactured);
+  const Reductions& reductions = scope.reductions();
+  const Expression local = reductions.localized(f);
+  for (const Expression& unknown : unknownsOf(residual)) {
+    const Reduction* reduction = reductions.find(unknown.name());
+    if (reduction != nullptr && calls(reduction->operand, impulseFunction))
+      refuse(
+          place,
+          unknown.name() +
+              " holds a delta function or differentiates a jump. Write at(f, ...) for the integral of delta times f");
+  }
   if (problem.domain.mode != 0 || problem.eigenvalue) {
     if (const Expression nonlinear = split(local).nonlinear; !nonlinear.isZero()) {
       refuse(place,
@@ -247,7 +258,7 @@ Residual residualOf(const Expression& f, const std::string& place, Scope& scope,
   }
   if (problem.eigenvalue && local != f && !split(local).source.isZero())
     refuse(place, "a term lacks every unknown, and an eigenproblem has no source. Remove it");
-  return {f - given, place};
+  return {residual, place};
 }
 
 Components buildFields(Scope& scope, Problem& problem) {
@@ -258,6 +269,7 @@ Components buildFields(Scope& scope, Problem& problem) {
   for (std::size_t i = 0; i < fields.size(); ++i) builder.addEquations(fields[i], i, components);
   for (std::size_t i = 0; i < fields.size(); ++i) builder.requireUseOfInitialRate(fields[i], problem.fields[i]);
   insertInitialNumbers(components);
+  buildSeams(builder.manufactured(), scope, problem, components);
   separateComplexFields(problem, components);
   return components;
 }

@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "lathe/problem/read/equations.hpp"
+#include "lathe/problem/read/jump_conditions.hpp"
 
 namespace lathe {
 namespace {
@@ -38,18 +39,24 @@ Probe probeOf(const Statement::Definition& definition, Scope& scope, const Probl
             "a probe sees the first eigenfunction, but not the eigenvalue. It sees i and the imaginary part only if "
             "the field has `complex: true`");
       }
-      if (calls(typed, impulseFunction)) throw InputError("it differentiates a jump. Smooth the jump");
+
       for (const Expression& unknown : unknownsOf(typed)) {
         if (probe.reductions.find(unknown.name()) != nullptr && !unknown.orders().empty())
           throw InputError("take derivatives inside at, integral, mean, maximum and minimum, not outside");
       }
-      Expression f = withUnknownsReplaced(typed, components);
+      Expression f = problem.withLimitsAtWalls(withoutImpulses(withUnknownsReplaced(typed, components)));
       if (!problem.eigenvalue) f = withRates(f, problem.rates);
       if (withoutTimeDerivatives(f) != f)
         throw InputError(
             "a probe cannot take dt of a field, unless that has dt(u, 2). Write the equation's right side instead");
       return f;
     };
+    for (const auto& [name, reduction] : probe.reductions.all()) {
+      if (!reduction.along.empty() && calls(reduction.operand, impulseFunction))
+        throw InputError(
+            "it integrates a delta function or the derivative of a jump. Write at(f, ...) or at(jump(f), ...) for that "
+            "part");
+    }
     probe.formula = inScalars(probe.formula);
     probe.reductions.rewriteOperands(inScalars);
   });

@@ -171,7 +171,7 @@ Value Scope::evaluateConstant(const std::string& name, const Formula& formula) {
   if (const auto parameter = parameters_.find(name); parameter != parameters_.end()) {
     value = Expression(parameter->second);
   } else {
-    const Temporarily<std::set<int>> onItsOwn(fixedOutside_, {});
+    const Temporarily<std::map<int, double>> onItsOwn(fixedOutside_, {});
     evaluating_.push_back(name);
     usedByConstant_[name] =
         namesUsedBy([&] { value = located(formula.place(), [&] { return withinLimits(build(formula.syntax())); }); });

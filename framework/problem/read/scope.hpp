@@ -1,8 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <set>
 
+#include "lathe/geometry/calculus/vector_calculus.hpp"
 #include "lathe/problem/problem.hpp"
+#include "lathe/problem/read/jump_conditions.hpp"
 #include "lathe/problem/read/statement.hpp"
 
 namespace lathe {
@@ -46,6 +49,12 @@ class Scope {
   Value complexValue(const Formula& formula);
   /// Returns the left side of an equation minus its right side.
   Value equation(const Formula& formula);
+  /// Returns the jump conditions of an equation as it is typed, at any seam of an axis.
+  std::vector<Value> jumpConditions(const Formula& formula, int axis);
+  /// Returns the residual of a condition at a seam of an axis, in which before, after and jump have a meaning.
+  Value seamCondition(const Formula& formula, int axis);
+  /// Tells whether a formula has called delta with this argument.
+  bool isPointSource(const Expression& argument) const { return std::ranges::count(pointSources_, argument) > 0; }
   /// Evaluates a function of the coordinates, t and the unknown numbers. Refuses a formula that holds a field.
   Value function(const Formula& formula);
   /// Evaluates a formula of constants, and refuses any other. The result may be infinite.
@@ -75,6 +84,7 @@ class Scope {
  private:
   static bool isCallable(const std::string& name);
   static bool isComplexFunction(const std::string& name);
+  static const std::vector<std::string>& seamFunctionNames();
   static std::optional<Reduction::Kind> reductionNamed(const std::string& name);
   void declareNames();
   void declareField(const std::string& place, const std::string& name, bool isVector);
@@ -98,6 +108,10 @@ class Scope {
   Value buildAlong(const Syntax& syntax, Reduction::Kind kind);
   Expression overRemainingAxes(Reduction::Kind kind, const Expression& f);
   Value buildSum(const Syntax& syntax);
+  Value buildSeamFunction(const std::string& name, const Syntax& syntax);
+  Expression buildDelta(const Expression& argument);
+  Expression limitAtPoint(const Syntax& operand, SeamSide side);
+  Expression typedDerivative(const Expression& f, const Expression& variable);
   Value buildLookUp(const Table& table, const Syntax& syntax);
   Expression reduced(Reduction reduction);
   bool isEigenproblem() const;
@@ -124,7 +138,10 @@ class Scope {
   bool referenceVariable_ = false;  // whether s is a mapping's variable just now
   Reductions reductions_;           // those of the probe that is being read, if there is one
   bool isInProbe_ = false;
-  std::set<int> fixedOutside_;  // the axes that an enclosing `at` has fixed
+  std::map<int, double> fixedOutside_;  // the positions that an enclosing `at` gives, by axis
+  std::optional<int> seamAxis_;         // the axis whose seams the formula is read for
+  JumpConditions* typed_ = nullptr;     // records the derivatives along that axis, if the formula is an equation
+  std::vector<Expression> pointSources_;
 };
 
 }  // namespace lathe

@@ -9,6 +9,7 @@
 #include "lathe/problem/read/scope.hpp"
 #include "lathe/problem/read/temporarily.hpp"
 #include "lathe/symbolic/formula_size.hpp"
+#include "lathe/symbolic/switches.hpp"
 
 namespace lathe {
 namespace {
@@ -110,7 +111,9 @@ Value Scope::buildCall(const Syntax& syntax) {
       throw InputError("'" + other + "' is no function. Write it without arguments, or " + other +
                        "*(...) for a product");
     }
+    if (isAmong(name, seamFunctionNames())) return buildSeamFunction(name, syntax);
     std::vector<std::string> known = callableNames();
+    known.insert(known.end(), seamFunctionNames().begin(), seamFunctionNames().end());
     known.insert(known.end(), complexFunctionNames.begin(), complexFunctionNames.end());
     known.emplace_back("mean");
     for (const auto& entry : tables_) known.push_back(entry.first);
@@ -120,9 +123,9 @@ Value Scope::buildCall(const Syntax& syntax) {
   arguments.reserve(syntax.children.size());
   for (const Syntax& argument : syntax.children) arguments.push_back(build(argument));
   if (isOperation) {
-    return withinLimits(applyOperation(domain_, name, arguments)).map([&](const Expression& part) {
-      return reductions_.withDerivativesInside(part);
-    });
+    const Differentiation atSeam = [this](const Expression& f, const Expression& x) { return typedDerivative(f, x); };
+    return withinLimits(applyOperation(domain_, name, arguments, seamAxis_ ? atSeam : Differentiation()))
+        .map([&](const Expression& part) { return reductions_.withDerivativesInside(part); });
   }
   std::vector<Expression> scalars(arguments.size());
   std::ranges::transform(arguments, scalars.begin(), &Value::scalar);
@@ -169,6 +172,10 @@ Value Scope::argument(const Formula& formula, Parameter::Type type) {
 Value Scope::function(const Formula& formula) {
   return value(formula).map([&](const Expression& part) {
     if (reductions_.occurIn(part)) formula.fail("it cannot hold at, integral or mean. Write out the value");
+    for (const Switch& one : switchesOf(part)) {
+      if (one.kind == Switch::Kind::impulse && isPointSource(one.argument))
+        formula.fail("delta is a source in an equation, and no value of a field. Write a narrow Gaussian in its place");
+    }
     const auto isNumber = [&](const Expression& unknown) {
       return reductions_.isNumber(unknown.name()) && unknown.orders().empty();
     };

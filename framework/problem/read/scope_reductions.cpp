@@ -18,6 +18,7 @@ std::optional<Reduction::Kind> Scope::reductionNamed(const std::string& name) {
 
 Value Scope::buildReduction(const Syntax& syntax, Reduction::Kind kind) {
   if (domain_.axes.empty()) throw InputError(syntax.text + " needs a domain, and the deck has none");
+  const Temporarily<std::optional<int>> awayFromSeam(seamAxis_, std::nullopt);
   if (kind == Reduction::Kind::at) return buildAt(syntax);
   Reduction extremum{kind, 0, {}, {}, true};
   if (!extremum.isExtremum()) return buildAlong(syntax, kind);
@@ -40,8 +41,8 @@ Value Scope::buildAt(const Syntax& syntax) {
     if (!position || !positions.emplace(spelledOut(keyword.text), *position).second)
       throw InputError("give " + keyword.text + " once, as a number or a formula of constants");
   }
-  std::set<int> fixed = fixedOutside_;
-  for (const auto& [axis, position] : positionsByAxis(positions, true, domain_)) fixed.insert(axis);
+  std::map<int, double> fixed = positionsByAxis(positions, true, domain_);
+  fixed.insert(fixedOutside_.begin(), fixedOutside_.end());
   const Temporarily inside(fixedOutside_, fixed);
   const Expression f = finished(build(syntax.children[0])).scalar();
   // A reduction inside f may vary round the axis, and its name does not show whether it does.

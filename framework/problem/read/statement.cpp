@@ -1,5 +1,7 @@
 #include "lathe/problem/read/statement.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "lathe/deck/tables/tables.hpp"
@@ -56,6 +58,24 @@ void readBoundary(const DeckNode& section, const Domain& domain, Statement::Fiel
   }
 }
 
+Statement::Interface readInterface(const DeckNode& node, const Domain& domain, const std::string& field) {
+  const std::string x = domain.axes.empty() ? "x" : domain.axes[0].name;
+  const std::string conditions = fmt::format(R"(["jump({0}) = 0", "jump(d{1}({0})) = 0"])", field, x);
+  if (node.isText() || node.isList())
+    node.fail(fmt::format("write each as {{{}: 0.5, conditions: {}}}", x, conditions));
+  std::vector<std::string> keys = domain.axisNames();
+  keys.emplace_back("conditions");
+  node.allowOnly(keys);
+  std::vector<int> axes;
+  for (int a = 0; a < domain.axisCount(); ++a) {
+    if (node.find(domain.axes[a].name)) axes.push_back(a);
+  }
+  if (axes.size() != 1) node.fail("an interface lies at one position of one axis. Give one, as in " + x + ": 0.5");
+  Statement::Interface stated{node.place(), axes[0], Formula(node.at(domain.axes[axes[0]].name, "0.5")), {}};
+  for (const DeckNode& condition : node.at("conditions", conditions).items()) stated.conditions.emplace_back(condition);
+  return stated;
+}
+
 bool isVectorField(const DeckNode& node) {
   const auto rank = node.find("rank");
   if (rank && rank->word() != "vector" && rank->word() != "scalar")
@@ -76,9 +96,11 @@ std::optional<Formula> readFunction(const std::optional<DeckNode>& node) {
 }
 
 Statement::Field readField(const DeckNode& node, const Domain& domain, bool isNumber) {
-  std::vector<std::string> keys{"rank",    "complex",      "equation", "boundary",
-                                "initial", "initial-rate", "exact",    "manufactured"};
-  std::erase_if(keys, [&](const std::string& key) { return isNumber && (key == "rank" || key == "boundary"); });
+  std::vector<std::string> keys{"rank",         "complex", "equation",     "boundary",  "initial",
+                                "initial-rate", "exact",   "manufactured", "interfaces"};
+  std::erase_if(keys, [&](const std::string& key) {
+    return isNumber && (key == "rank" || key == "boundary" || key == "interfaces");
+  });
   node.allowOnly(keys);
   const std::string example = !isNumber             ? "lap(" + node.key() + ") = 1"
                               : domain.axes.empty() ? node.key() + "^2 = 2"
@@ -100,6 +122,10 @@ Statement::Field readField(const DeckNode& node, const Domain& domain, bool isNu
                          isComplexField(node),
                          isNumber};
   if (boundary) readBoundary(*boundary, domain, field);
+  if (const auto interfaces = node.find("interfaces")) {
+    for (const DeckNode& item : interfaces->items())
+      field.interfaces.push_back(readInterface(item, domain, field.name));
+  }
   return field;
 }
 

@@ -36,6 +36,14 @@ struct Statement {
     std::vector<Condition> conditions;
     std::optional<InputError> mistake;
   };
+  /// One entry of a field's `interfaces`.
+  struct Interface {
+    std::string place;
+    int axis;
+    Formula position;
+    std::vector<Formula> conditions;
+  };
+
   /// One entry of the section `fields` or `unknowns`.
   struct Field {
     std::string name;
@@ -50,6 +58,7 @@ struct Statement {
     bool isManufactured;  ///< whether the sources and the boundary data are made to fit `exact`
     bool isComplex;
     bool isNumber;
+    std::vector<Interface> interfaces = {};
   };
 
   std::string title;

@@ -22,7 +22,7 @@ std::vector<Stencil> rowsOf(std::vector<Stencil> columns, Index first, Index cou
 }  // namespace
 
 AxisForm::AxisForm(const Mesh& mesh, int axis, const ScalarProblem& scalar, const TensorForm& form)
-    : space_(std::make_shared<AxisSpace>(mesh, axis, scalar, form)),
+    : space_(AxisSpace::of(mesh, axis, scalar, form)),
       terms_(form.terms[axis]),
       changesInTime_(dependsOnTime(terms_)),
       time_(mesh.problem().start()) {
@@ -185,21 +185,12 @@ void AxisForm::tabulateFor(Index lines) {
 
 Vector AxisForm::entrySizes() const {
   const auto n = static_cast<double>(points());
-  Vector sizes(size() + data());
-  Vector unit(sizes.size());
-  Vector values(points());
   const auto table = dense_.find(Transform::synthesize);
-  // The functions of a space with a fast transform are all of about one size.
-  const bool areAlike = table == dense_.end() && !space_->space().hasDenseTransforms();
+  Vector sizes = table == dense_.end() ? space_->unknownNorms() : Vector();
+  sizes.resize(size() + data());
   for (Index j = 0; j < size(); ++j) {
-    if (table != dense_.end()) {
-      std::ranges::copy(table->second.row(j), values.begin());
-    } else if (j == 0 || !areAlike) {
-      double& entry = unit[areAlike ? size() / 2 : j] = 1;
-      apply(Transform::synthesize, {1, std::ssize(unit), 1}, unit, values);
-      entry = 0;
-    }
-    sizes[j] = j > 0 && areAlike ? sizes[0] : std::sqrt(dot(values, values) / n);
+    if (table != dense_.end()) sizes[j] = std::sqrt(dot(table->second.row(j), table->second.row(j)));
+    sizes[j] /= std::sqrt(n);
   }
   for (Index d = 0; d < data(); ++d) sizes[size() + d] = 1 / (std::sqrt(n) * space_->largestDatum(d));
   return sizes;

@@ -20,17 +20,27 @@ struct Site {
     padded,
     lowerEnd,
     upperEnd,
+    belowSeam,
+    aboveSeam,
     listed,  ///< the points of `rule`
     summed,  ///< one value, the weighted sum over the points of `rule`
   };
   Site(Place where = Place::grid, std::shared_ptr<const AxisRule> points = nullptr)
       : place(where), rule(std::move(points)) {}
 
+  Site(std::size_t index, SeamSide side)
+      : place(side == SeamSide::before ? Place::belowSeam : Place::aboveSeam), seam(index) {}
+
   Place place;
   std::shared_ptr<const AxisRule> rule;
+  std::size_t seam = 0;
+
+  bool isAtSeam() const { return place == Place::belowSeam || place == Place::aboveSeam; }
 
   /// Tells whether it gives one value.
-  bool isSingle() const { return place == Place::lowerEnd || place == Place::upperEnd || place == Place::summed; }
+  bool isSingle() const {
+    return place == Place::lowerEnd || place == Place::upperEnd || place == Place::summed || isAtSeam();
+  }
   auto operator<=>(const Site&) const = default;
 };
 
@@ -82,6 +92,7 @@ class AxisForm {
 
   const std::vector<AxisTerm>& terms() const { return terms_; }
   const std::vector<AxisOperator>& operators() const { return operators_; }
+  bool isEigenbasis() const { return isEigenbasis_; }
   bool changesInTime() const { return changesInTime_; }
   /// Assembles the terms anew if they differ at this time.
   void moveTo(double t);

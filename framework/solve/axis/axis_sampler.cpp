@@ -8,6 +8,10 @@ using Place = Site::Place;
 View positionsOf(const MeshAxis& axis, const Site& site) {
   const Place place = site.place;
   if (site.rule) return View(site.rule->positions).first(site.isSingle() ? 1 : site.rule->positions.size());
+  if (site.isAtSeam()) {
+    const Break& seam = axis.mapped.breaks()[site.seam];
+    return {place == Place::belowSeam ? &seam.below : &seam.above, 1};
+  }
   const Interval& interval = axis.mapped.physical().interval;
   if (place == Place::lowerEnd || place == Place::upperEnd)
     return {place == Place::lowerEnd ? &interval.from : &interval.to, 1};
@@ -25,15 +29,15 @@ class AxisForm::Sampler {
         length_(space_.size() + form.data()),
         points_(std::ssize(grid_.points().nodes)) {
     const MappedAxis& mapped = form.space_->axis().mapped;
-    const auto& [place, rule] = sampling.site;
-    const bool isSingle = sampling.site.isSingle();
-    const Vector s = rule ? rule->s : isSingle ? Vector{endOf(place == Place::lowerEnd ? 0 : 1)} : grid_.points().nodes;
+    const Site& site = sampling.site;
+    const bool isSingle = site.isSingle();
+    const Vector s = referencesOf(site, mapped);
     isOffGrid_ = s != grid_.points().nodes;
-    if (place == Place::summed) sum_ = rule->weights;
-    const AxisTerm chain = mapped.derivativeInReference(sampling.derivative);
+    if (site.place == Place::summed || site.isAtSeam()) sum_ = site.rule ? site.rule->weights : Vector{1};
+    std::vector<Vector> chain = mapped.chainRuleAt(sampling.derivative, s);
     for (int k = 0; k <= sampling.derivative; ++k) {
-      if (chain[k].isZero()) continue;
-      ChainRuleTerm& term = chainRule_.emplace_back(ChainRuleTerm{k, mapped.profile(chain[k]).unchecked(s)});
+      if (chain[k].empty()) continue;
+      ChainRuleTerm& term = chainRule_.emplace_back(ChainRuleTerm{k, std::move(chain[k])});
       for (std::size_t j = 0; j < s.size() && isOffGrid_; ++j)
         term.stencils.push_back(grid_.interpolation(s[j], k, parity_));
     }
@@ -74,6 +78,13 @@ class AxisForm::Sampler {
     Vector weights;
     std::vector<Stencil> stencils = {};  // the derivative at each point from the grid values; only off the grid
   };
+
+  Vector referencesOf(const Site& site, const MappedAxis& mapped) const {
+    if (site.rule) return site.rule->s;
+    if (site.isAtSeam())
+      return {mapped.referenceBeside(site.seam, site.place == Place::belowSeam ? SeamSide::before : SeamSide::after)};
+    return site.isSingle() ? Vector{endOf(site.place == Place::lowerEnd ? 0 : 1)} : grid_.points().nodes;
+  }
 
   void onLines(View states, Span values) const {
     if (sum_.empty()) return atPoints(states, values);

@@ -108,12 +108,14 @@ class AxisForm::Diagonalizer {
     // not symmetric, so that an odd coefficient does not cancel.
     constexpr double leftProbe = -0.3;
     constexpr double rightProbe = 0.4;
-    const MappedAxis& axis = form_.space_->axis().mapped;
+    const MappedAxis& whole = form_.space_->axis().mapped;
+    const MappedPiece& axis = whole.widestPiece();
     const auto leading = [&](const AxisTerm& term) {
       return dot(axis.profile(axis.inReference(term, 0).back()).unchecked(Vector{leftProbe, rightProbe}), Vector{1, 1});
     };
     const int orders = orderOf(form_.terms_[0]) - orderOf(form_.terms_[1]);
-    const double ratio = leading(form_.terms_[0]) / leading(form_.terms_[1]);
+    const double ratio =
+        leading(form_.terms_[0]) / leading(form_.terms_[1]) * std::pow(axis.halfLength() / whole.halfLength(), orders);
     return (std::isnormal(ratio) ? ratio : 1) * (orders % 4 == 0 ? -1 : 1);
   }
 

@@ -28,7 +28,7 @@ void moveEntries(Lines lines, Index count, const Index* from, const Index* to, d
   }
 }
 
-// Numbers the first `counts[i]` entries of each list in turns, from `next` on.
+// Numbers `counts[i]` more entries of each list in turns, from `next` on.
 void interleave(const std::vector<Index>& counts, std::vector<std::vector<Index>>& lists, Index& next) {
   lists.resize(counts.size());
   for (Index e = 0, longest = std::ranges::max(counts); e < longest; ++e) {
@@ -67,12 +67,13 @@ JointLine::JointLine(const TensorForm& form, int axis, AxisForms members, Vector
 }
 
 JointLine::ReadingKey JointLine::readingKeyOf(const Part& part) const {
-  return {part.entry.column, members_[part.entry.row]->space().sideOf(part.entry.condition), part.term};
+  return {part.entry.column, members_[part.entry.row]->space().placeOf(part.entry.condition).site, part.entry.side,
+          part.term};
 }
 
 // Makes the matrices, readings and wall unknowns that a part needs.
 void JointLine::prepare(const Part& part, const AxisTerm& term) {
-  const auto [row, column, condition] = part.entry;
+  const auto [row, column, condition, side] = part.entry;
   const AxisSpace& space = members_[row]->space();
   if (condition == BlockEntry::inside) {
     const auto [block, isNew] = blocks_.try_emplace({row, column, part.term});
@@ -81,36 +82,45 @@ void JointLine::prepare(const Part& part, const AxisTerm& term) {
     block->second = isShared ? members_[0]->operators()[part.term] : space.assembleOn(members_[column]->space(), term);
     return;
   }
-  walls_.try_emplace({row, condition},
-                     WallUnknown{space.sideOf(condition), units_[row] * space.largestDatum(condition)});
+  const AxisSpace::DatumPlace where = space.placeOf(condition);
+  walls_.try_emplace({row, condition}, WallUnknown{where, units_[row] * space.largestDatum(condition)});
   if (column == BlockEntry::datum || readings_.contains(readingKeyOf(part))) return;
-  Reading& reading =
-      readings_[readingKeyOf(part)] = {members_[column]->space().readingAt(space.sideOf(condition), term)};
-  // A reading of all unknowns would fill the band, so it joins the border.
+  Reading& reading = readings_[readingKeyOf(part)] = {members_[column]->space().readingAt(where.site, side, term)};
+  // A reading of all unknowns would fill the band, so it joins the border. The band of pieces holds it as it is.
   const double largest = maxAbs(reading.weights);
-  if (largest > 0 && maxAbs(View(reading.weights).last(members_[column]->data())) == 0)
-    reading.unknown = WallUnknown{space.sideOf(condition), units_[column] * largest};
+  if (!space.axis().mapped.physical().isCut && largest > 0 &&
+      maxAbs(View(reading.weights).last(members_[column]->data())) == 0)
+    reading.unknown = WallUnknown{where, units_[column] * largest};
 }
 
 void JointLine::number() {
-  const auto numberEnd = [&](int side) {
-    for (auto& [key, wall] : walls_) {
-      if (wall.side == side) std::tie(wall.place, wall.row) = std::pair(size_++, rowCount_++);
-    }
-    for (auto& [key, reading] : readings_) {
-      if (reading.unknown && reading.unknown->side == side) reading.unknown->place = size_++;
+  std::vector<std::vector<AxisSpace::Segment>> segments;
+  for (const auto& member : members_) {
+    const bool isAssembled = !member->isEigenbasis();
+    segments.push_back(isAssembled ? member->space().segments()
+                                   : std::vector{AxisSpace::Segment{member->size(), member->rows()}});
+  }
+  std::vector<std::array<std::vector<WallUnknown*>, 2>> atEnds(segments[0].size());
+  for (auto& [key, wall] : walls_) atEnds[wall.where.segment][wall.where.side].push_back(&wall);
+  const auto numberEnd = [&](std::size_t segment, int side) {
+    for (WallUnknown* wall : atEnds[segment][side]) std::tie(wall->place, wall->row) = std::pair(size_++, rowCount_++);
+    for (auto entry = readings_.begin(); atEnds.size() == 1 && entry != readings_.end(); ++entry) {
+      std::optional<WallUnknown>& unknown = entry->second.unknown;
+      if (unknown && unknown->where.side == side) unknown->place = size_++;
     }
   };
-  std::vector<Index> sizes;
-  std::vector<Index> rows;
-  for (const auto& member : members_) {
-    sizes.push_back(member->size());
-    rows.push_back(member->rows());
+  for (std::size_t segment = 0; segment < atEnds.size(); ++segment) {
+    std::vector<Index> sizes;
+    std::vector<Index> rows;
+    for (const auto& own : segments) {
+      sizes.push_back(own[segment].unknowns);
+      rows.push_back(own[segment].rows);
+    }
+    numberEnd(segment, 0);
+    interleave(sizes, places_, size_);
+    interleave(rows, rows_, rowCount_);
+    numberEnd(segment, 1);
   }
-  numberEnd(0);
-  interleave(sizes, places_, size_);
-  interleave(rows, rows_, rowCount_);
-  numberEnd(1);
   for (std::size_t i = 0; i < members_.size(); ++i) {
     for (Index d = 0; d < members_[i]->data(); ++d) places_[i].push_back(size_ + data_++);
   }
@@ -148,28 +158,9 @@ void JointLine::forEachEntry(const Part& part, const Visit& visit) const {
 }
 
 AxisOperator JointLine::assemble(const std::vector<Part>& parts) const {
-  Index lower = 0;
-  Index upper = 0;
-  for (const Part& part : parts) {
-    forEachEntry(part, [&](Index row, Index place, double /*value*/) {
-      if (place >= size_) return;
-      lower = std::max(lower, row - place);
-      upper = std::max(upper, place - row);
-    });
-  }
-  Matrix matrix =
-      2 * (lower + upper) > size_ ? Matrix::dense(rowCount_, size_) : Matrix::banded(rowCount_, size_, lower, upper);
-  std::vector<Stencil> columns(data_);
-  for (const Part& part : parts) {
-    forEachEntry(part, [&](Index row, Index place, double value) {
-      if (place < size_) {
-        matrix.at(row, place) += value;
-      } else {
-        addEntry(columns[place - size_], row, value);
-      }
-    });
-  }
-  return {std::make_shared<Matrix>(std::move(matrix)), std::move(columns)};
+  return fromEntries(rowCount_, size_, data_, [&](const auto& visit) {
+    for (const Part& part : parts) forEachEntry(part, visit);
+  });
 }
 
 Border JointLine::border() const {
@@ -190,7 +181,7 @@ Border JointLine::border() const {
   }
   for (const auto& [key, reading] : readings_) {
     if (const auto& unknown = reading.unknown)
-      addRow(key[0], reading.weights, -1)[unknown->place] = -unknown->unit / units_[key[0]];
+      addRow(std::get<0>(key), reading.weights, -1)[unknown->place] = -unknown->unit / units_[std::get<0>(key)];
   }
   return joint;
 }

@@ -1,14 +1,17 @@
 #pragma once
 
+#include <tuple>
+
 #include "lathe/solve/axis/axis_form.hpp"
 
 namespace lathe {
 
 /// Joins the lines of several scalars along one axis into one, so that a solver for one scalar can take them all.
 ///
-/// Their unknowns are interleaved, and so are their rows, which keeps banded matrices banded. Their border rows become
-/// one border. What other scalars add to a boundary value is a further unknown at that end of the line, with a row of
-/// its own. Each unknown is measured in the unit of its scalar, so that pivots do not depend on the deck's units.
+/// Their unknowns are interleaved piece by piece, and so are their rows, which keeps banded matrices banded. Their
+/// border rows become one border. What other scalars add to a boundary value is a further unknown at that end or seam,
+/// with a row of its own. Each unknown is measured in the unit of its scalar, so that pivots do not depend on the
+/// deck's units.
 class JointLine {
  public:
   /// `form` is that of the subsystem, and is compressed. `members` has the form of each scalar along the axis. If they
@@ -32,9 +35,9 @@ class JointLine {
   void scatterLoad(std::size_t member, Lines lines, View joint, Span own) const;
 
  private:
-  /// An unknown at one end of the line, which stands for `unit` times itself.
+  /// An unknown at one end of a piece, which stands for `unit` times itself.
   struct WallUnknown {
-    int side;
+    AxisSpace::DatumPlace where;
     double unit;
     Index place = 0;
     Index row = 0;  // of a coupled condition's equation
@@ -44,7 +47,7 @@ class JointLine {
     Vector weights;
     std::optional<WallUnknown> unknown = std::nullopt;  // holds the result, if a border row computes it
   };
-  using ReadingKey = std::array<int, 3>;  // the scalar, the side and the term
+  using ReadingKey = std::tuple<int, int, SeamSide, int>;  // the scalar, the site, its side and the term
   /// A product of the subsystem's form, as far as it acts along the line.
   struct Part {
     BlockEntry entry;

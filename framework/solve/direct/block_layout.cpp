@@ -103,8 +103,8 @@ class BlockBuilder {
       TensorForm own = form.equationOf(i, axis);
       if (!separation_.hasWavenumberOperator) own.mode = subsystem_.scalars[i].mode;
       if (latestOwn_[i].terms == own.terms[axis] && !feelsMode) continue;
-      latestOwn_[i] = {own.terms[axis], std::make_shared<AxisForm>(
-                                            std::make_shared<AxisSpace>(mesh_, axis, subsystem_.scalars[i], own))};
+      latestOwn_[i] = {own.terms[axis],
+                       std::make_shared<AxisForm>(AxisSpace::of(mesh_, axis, subsystem_.scalars[i], own))};
     }
     return latestOwn_[0].form;
   }

@@ -55,8 +55,11 @@ void BoundaryData::locate(Wall& wall) const {
     return std::pair(!isMirrored(own, other, system_.scalar().name, system_.mesh().problem()), own.condition->order());
   };
   std::array<std::vector<std::strong_ordering>, mostAxes> ranks;  // [axis][datum]: this wall against that
-  for (const Wall& other : walls_)
-    ranks[other.where.axis].push_back(priorityOf(wall.where, other.where) <=> priorityOf(other.where, wall.where));
+  for (const Wall& other : walls_) {
+    ranks[other.where.axis].push_back(other.where.axis == axis ? std::strong_ordering::equal
+                                                               : priorityOf(wall.where, other.where) <=>
+                                                                     priorityOf(other.where, wall.where));
+  }
 
   Index start = 0;
   for (const Block& block : system_.blocks()) {

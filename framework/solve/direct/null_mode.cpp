@@ -1,34 +1,37 @@
 #include "lathe/solve/direct/null_mode.hpp"
 
 #include "lathe/discrete/mesh/walls.hpp"
+#include "lathe/expression/evaluator.hpp"
+#include "lathe/numerics/passes.hpp"
 
 namespace lathe {
 namespace {
 
-// Returns the grid values of a product of one profile for each axis.
-Vector productOf(const Mesh& mesh, const std::function<Expression(int axis)>& profile) {
+// Returns a profile that is 1 on a finite piece, and falls towards infinity fast enough to have an integral.
+Expression envelopeOf(const MappedPiece& piece) {
+  // Empirical: a low power does not outweigh the growth of the volume element, and a high one needs more points.
+  constexpr int power = 6;
+  Expression envelope = 1;
+  for (const int side : {0, 1}) {
+    if (piece.physical().ends[side] == End::Kind::infinite)
+      envelope = envelope * pow((1 - endOf(side) * Chart::reference()) / 2, power);
+  }
+  return envelope;
+}
+
+// Returns the grid values of the product, over the axes, of the envelope times a function of s.
+Vector productOf(const Mesh& mesh, const Expression& shape) {
   Vector values{1};
   for (int a = 0; a < mesh.axisCount(); ++a) {
     const View nodes = View(mesh[a].grid->points().nodes).subspan(slabStart(mesh.wholeShape(), a), mesh.shape()[a]);
-    const Vector factors = mesh[a].mapped.profile(profile(a))(nodes);
+    Vector factors = mesh[a].mapped.valuesOf(envelopeOf, nodes);
+    multiplyEntries(sample(shape, Chart::reference(), nodes), factors, factors);
     Vector longer(values.size() * factors.size());
     for (std::size_t i = 0; i < values.size(); ++i)
       addScaled(values[i], factors, Span(longer).subspan(i * factors.size()));
     values = std::move(longer);
   }
   return values;
-}
-
-// Returns a profile that is 1 on a finite axis, and falls towards infinity fast enough to have an integral.
-Expression envelopeOf(const MeshAxis& axis) {
-  // Empirical: a low power does not outweigh the growth of the volume element, and a high one needs more points.
-  constexpr int power = 6;
-  Expression envelope = 1;
-  for (const int side : {0, 1}) {
-    if (axis.mapped.physical().ends[side] == End::Kind::infinite)
-      envelope = envelope * pow((1 - endOf(side) * Chart::reference()) / 2, power);
-  }
-  return envelope;
 }
 
 // What a constraint cannot meet leaves through an infinite end, so the source lies on the last finite points.
@@ -52,7 +55,7 @@ Vector arbitraryShape(const Mesh& mesh, double variant) {
   const Expression s = Chart::reference();
   const Expression shape =
       1 + call("sin", phaseScale * call("exp", offCentre * s) + variant) + call("sign", s - offCentre) / 2;
-  return productOf(mesh, [&](int a) { return envelopeOf(mesh[a]) * shape; });
+  return productOf(mesh, shape);
 }
 
 void removeMean(const Mesh& mesh, Span values) {
@@ -76,10 +79,12 @@ NullModes::NullModes(BlockOperator& system, std::vector<std::size_t> floating)
   double integral = mesh.domain().hiddenAngle();
   for (int a = 0; a < mesh.axisCount(); ++a) {
     const Quadrature& rule = mesh[a].grid->points();
-    integral *= dot(mesh[a].mapped.profile(envelopeOf(mesh[a]) * mesh[a].mapped.volume())(rule.nodes), rule.weights);
+    const auto density = [](const MappedPiece& piece) { return envelopeOf(piece) * piece.volume(); };
+    integral *= dot(mesh[a].mapped.valuesOf(density, rule.nodes), rule.weights);
   }
   for (const std::size_t i : floating_) {
-    Vector uniform = productOf(mesh, [&](int a) { return envelopeOf(mesh[a]) / (a == 0 ? integral : 1); });
+    Vector uniform = productOf(mesh, 1);
+    for (double& value : uniform) value /= integral;
     if (system[i].scalar().isAuxiliary()) moveFarOut(mesh, uniform);
     system[i].transform(Transform::project, uniform, system.loadOf(i, Span(sources_.emplace_back(system.loadSize()))));
   }

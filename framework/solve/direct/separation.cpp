@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ranges>
 
 #include "lathe/discrete/mesh/scalar_regularity.hpp"
 
@@ -64,7 +65,7 @@ Obstacle tooManyTermsAlong(const std::string& axes) {
 ScalarProblem commonScalar(const Subsystem& subsystem, const Domain& domain) {
   ScalarProblem common = subsystem.scalars[0];
   for (const DomainAxis& axis : domain.axes) {
-    if (!axis.isPeriodic()) continue;
+    if (!axis.isRing()) continue;
     int order = 0;
     bool isOdd = false;
     for (const Coupling& one : subsystem.entries()) order = std::max(order, orderIn(one.terms, axis.name));
@@ -82,7 +83,7 @@ ScalarProblem commonScalar(const Subsystem& subsystem, const Domain& domain) {
 std::optional<int> singularLine(const Domain& domain) {
   const int last = domain.axisCount() - 1;
   const DomainAxis& axis = domain.axes[last];
-  const bool isAlone = last == 0 || domain.axes[last - 1].isPeriodic();
+  const bool isAlone = domain.hasOnlyRingsBefore(last);
   return isAlone && (axis.startsOnAxis() || !axis.interval.isFinite()) ? std::optional(last) : std::nullopt;
 }
 
@@ -105,6 +106,12 @@ class SeparationSearch {
     for (int a = 0; a < mesh_.axisCount() && domain_.axes[a].isPeriodic(); ++a) {
       const bool isAzimuth = a == domain_.azimuth();
       if (!isAzimuth && !reachesInfinity) break;
+      // Only the behaviour on the axis r = 0 makes it worth splitting pieces into modes.
+      if (domain_.axes[a].isCut && !(isAzimuth && domain_.touchesAxis())) break;
+      if (domain_.axes[a].isCut && !hasModesInPieces(a))
+        return Obstacle{"a seam of " + domain_.azimuthName() +
+                        " that reaches r = 0 takes no source, and no condition that varies along it or holds another "
+                        "field. Start r above 0"};
       found_.form.compress(a);
       if (isAzimuth && needsWavenumbers()) {
         if (auto obstacle = addAzimuthWithWavenumbers()) return obstacle;
@@ -117,6 +124,11 @@ class SeparationSearch {
       found_.outerAxes.push_back(axis);
     }
     return std::nullopt;
+  }
+
+  bool hasModesInPieces(int axis) const {
+    return axis != found_.ownAxis &&
+           std::ranges::none_of(scalar_.conditions[axis] | std::views::join, &Condition::hasDatum);
   }
 
   // Without a term in -m^2/r^2, nothing would tell a mode how to behave on the axis. That matters to a radial grid
@@ -216,12 +228,15 @@ std::vector<int> unsharedAxes(const Mesh& mesh, const Subsystem& subsystem) {
   for (int a = 0; a < mesh.axisCount() && !subsystem.isLone(); ++a) {
     const DomainAxis& axis = mesh.domain().axes[a];
     const auto differs = [&](const ScalarProblem& scalar) {
-      const auto hasSameWeights = [&](int side) {
-        return std::ranges::equal(scalar.conditions[a][side], first.conditions[a][side], {}, &Condition::weights,
-                                  &Condition::weights);
+      const auto isSame = [](const Condition& one, const Condition& other) {
+        return std::tie(one.weights, one.weightsBefore, one.hasDatum, one.isOfPieceAbove) ==
+               std::tie(other.weights, other.weightsBefore, other.hasDatum, other.isOfPieceAbove);
       };
-      if (scalar.isAbsent || scalar.orderIn(axis.name) != first.orderIn(axis.name) || !hasSameWeights(0) ||
-          !hasSameWeights(1))
+      const auto areSame = [&](const auto& some, const auto& others) {
+        return std::ranges::equal(some, others, isSame);
+      };
+      if (scalar.isAbsent || scalar.orderIn(axis.name) != first.orderIn(axis.name) ||
+          !std::ranges::equal(scalar.conditions[a], first.conditions[a], areSame))
         return true;
       return axis.startsOnAxis() &&
              regularityOf(scalar, mesh.problem()).exponent() != regularityOf(first, mesh.problem()).exponent();
@@ -229,7 +244,7 @@ std::vector<int> unsharedAxes(const Mesh& mesh, const Subsystem& subsystem) {
     const auto outgrows = [&](const Coupling& one) {
       return one.entry.condition != BlockEntry::inside || orderIn(one.terms, axis.name) > first.orderIn(axis.name);
     };
-    if (!axis.isPeriodic() &&
+    if (!axis.isRing() &&
         (std::ranges::any_of(subsystem.scalars, differs) || std::ranges::any_of(subsystem.couplings, outgrows)))
       axes.push_back(a);
   }

@@ -16,10 +16,10 @@ std::string remediesForMultiplier(const ScalarProblem& scalar, const Mesh& mesh)
         remedies +=
             ". A value at infinity may be missing, such as " + axis.sideName(side) + ": " + scalar.name + " = 0";
     }
-    if (!axis.isPeriodic()) continue;
+    if (!axis.isRing()) continue;
     SpaceRequest request;
     request.order = 1;
-    request.ends = mesh[a].mapped.ends({}, request.order, {}, 0);
+    request.ends = mesh[a].mapped.pieces()[0].ends({}, request.order, {}, 0);
     if (mesh[a].grid->space(request)->size() % 2 == 0)
       remedies += ". A first derivative may not see a zigzag along " + axis.name + ", so give that axis an odd n";
   }

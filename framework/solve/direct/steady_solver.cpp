@@ -3,13 +3,6 @@
 #include "lathe/solve/direct/forcing.hpp"
 
 namespace lathe {
-namespace {
-
-// Returns a length over which the solution can vary, in the middle of the axis.
-double lengthOf(const MeshAxis& axis) { return axis.mapped.profile(axis.mapped.chart().slope())(0.0); }
-
-}  // namespace
-
 SteadySolver::SteadySolver(const Mesh& mesh, const Separation& separation)
     : operator_(mesh, separation),
       system_(operator_[0]),
@@ -42,7 +35,7 @@ void SteadySolver::refuseResonance() {
     const Interval range = mesh.domain().rangeOf(call("abs", coefficient), {});
     double size = std::max(range.from, leastCoefficientShare * range.to);
     for (int a = 0; a < mesh.axisCount(); ++a)
-      size /= std::pow(lengthOf(mesh[a]), orderIn(orders, mesh.domain().axes[a].name));
+      size /= std::pow(mesh[a].mapped.halfLength(), orderIn(orders, mesh.domain().axes[a].name));
     if (size > 0) weakest = std::min(weakest, size);
   }
   // Empirical: at this gain, round-off leaves about six digits. A lower limit would refuse sound problems, and a higher

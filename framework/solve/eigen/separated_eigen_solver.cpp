@@ -15,11 +15,12 @@ double sizeOf(const Mesh& mesh, const LinearOperator& real, const LinearOperator
     for (auto [orders, coefficient] : *part) {
       int order = 0;
       for (int a = 0; a < mesh.axisCount(); ++a) {
-        const Chart& chart = mesh[a].mapped.chart();
-        const int own = orderIn(orders, chart.coordinate().name());
+        const MappedAxis& axis = mesh[a].mapped;
+        const int own = orderIn(orders, axis.physical().name);
         order += own;
-        coefficient = substitute(coefficient, chart.coordinate(), chart.positions(Vector{offCentre})[0]) /
-                      std::pow(mesh[a].mapped.profile(chart.slope())(0.0), own);
+        coefficient =
+            substitute(coefficient, axis.physical().coordinate, axis.widestPiece().positions(Vector{offCentre})[0]) /
+            std::pow(axis.halfLength(), own);
       }
       byOrder[order] += std::abs(coefficient.number().value_or(0));
     }

@@ -40,7 +40,8 @@ void LinearSolver::begin(const SweepTask& task, const Scales* scales, bool isBor
     directions_.clear();
     const std::vector<DomainAxis>& axes = system_.mesh().domain().axes;
     // The helpers of a model have their own, cheaper way, in the directions that are kept.
-    mayBeCirculant_ = axes.size() > 1 && axes[axes.size() - 2].isPeriodic() && !isBordered &&
+    mayBeCirculant_ = axes.size() > 1 &&
+                      system_.mesh().domain().hasOnlyRingsBefore(static_cast<int>(axes.size()) - 1) && !isBordered &&
                       system_.isCycleConstant(task) &&
                       std::ranges::none_of(system_.mesh().problem().scalars, &ScalarProblem::isAuxiliary) &&
                       system_.scheduleOf(task).areBordersExact;

@@ -20,7 +20,7 @@ NumberEquation::NumberEquation(const ScalarProblem& scalar, const Mesh& mesh, st
   // The terms are the same everywhere, so any one point serves.
   Region point;
   for (int a = 0; a < mesh.axisCount(); ++a) {
-    const AxisRule middle{{0}, mesh[a].mapped.chart().positions(Vector{0}), {1}};
+    const AxisRule middle{{0}, mesh[a].mapped.positions(Vector{0}), {1}};
     point[a] = {Site::Place::summed, std::make_shared<AxisRule>(middle)};
   }
   for (const Part part : allParts) {

@@ -24,7 +24,8 @@ Scratch& scratch() {
 
 Region regionOf(const WallCondition& wall) {
   Region region{};
-  region[wall.axis] = wall.side == 0 ? Place::lowerEnd : Place::upperEnd;
+  region[wall.axis] = wall.isSeam() ? Site(wall.side - firstSeamSite, SeamSide::after)
+                                    : Site(wall.side == 0 ? Place::lowerEnd : Place::upperEnd);
   return region;
 }
 

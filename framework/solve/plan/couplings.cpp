@@ -20,22 +20,28 @@ class CouplingCollector {
     scalar.stiffRest = take(scalar.stiffRest, {row, 0}, false);
     if (problem_.time || taking_ == Taking::all) scalar.otherMass = take(scalar.otherMass, {row, 0}, true);
     const int last = domain_.axisCount() - 1;
-    if (taking_ == Taking::averages || (last > 0 && !domain_.axes[last - 1].isPeriodic())) return;
+    if (taking_ == Taking::averages || !domain_.hasOnlyRingsBefore(last)) return;
     int datum = 0;
-    for (int side = domain_.axes[last].startsOnAxis() ? 1 : 0; side < 2; ++side) {
-      for (Condition& condition : scalar.conditions[last][side]) takeAtWall(condition, {row, 0, datum++}, side);
+    for (int site = domain_.axes[last].startsOnAxis() ? 1 : 0; site < std::ssize(scalar.conditions[last]); ++site) {
+      for (Condition& condition : scalar.conditions[last][site]) {
+        if (condition.hasDatum) takeAtWall(condition, {row, 0, datum++}, site);
+      }
     }
   }
 
  private:
-  void takeAtWall(Condition& condition, BlockEntry entry, int side) {
+  void takeAtWall(Condition& condition, BlockEntry entry, int site) {
     const DomainAxis& normal = domain_.axes.back();
     // The linear part of these conditions is only typical, and the operator could be singular with it.
     const bool isTypical =
         !split(condition.coupling).nonlinear.isZero() || problem_.reductions.occurIn(condition.coupling);
-    if (normal.ends[side] != End::Kind::wall || (isTypical && !condition.isDynamic)) return;
-    const Expression f = substitute(condition.coupling, normal.coordinate, normal.end(side));
-    const Expression underRate = substitute(condition.mass, normal.coordinate, normal.end(side));
+    const bool isSeam = condition.isAtSeam();
+    if ((!isSeam && normal.ends[site] != End::Kind::wall) || (isTypical && !condition.isDynamic)) return;
+    const auto onWall = [&](const Expression& g) {
+      return isSeam ? g : substitute(g, normal.coordinate, normal.end(site));
+    };
+    const Expression f = onWall(condition.coupling);
+    const Expression underRate = onWall(condition.mass);
     const auto varies = [&](const DomainAxis& axis) {
       return contains(f, axis.coordinate) || contains(underRate, axis.coordinate);
     };
@@ -82,12 +88,23 @@ class CouplingCollector {
           isInside && (taking_ == Taking::averages || (taking_ == Taking::plain && !isPlain(real, domain_)));
       const LinearOperator taken = averages ? averagedOperator(real, *column, problem_) : std::exchange(real, {});
       if (averages) addOperator(-1, taken, real);
-      if (!taken.empty()) subsystem_.couplings.push_back({entry, isMass, false, taken});
-      if (taking_ == Taking::all && !imaginary.empty())
-        subsystem_.couplings.push_back({entry, isMass, true, std::exchange(imaginary, {})});
+      add({entry, isMass, false, taken});
+      if (taking_ == Taking::all) add({entry, isMass, true, std::exchange(imaginary, {})});
       rest = rest + applied(real, u) + imaginaryUnit() * applied(imaginary, u);
     }
     return subsystem_.couplings.size() == before ? f : rest;
+  }
+
+  // The terms on each side of a seam make a coupling of their own.
+  void add(const Coupling& both) {
+    for (const SeamSide side : bothSides) {
+      Coupling one{both.entry, both.isMass, both.isImaginary, {}};
+      one.entry.side = side;
+      for (const auto& [orders, coefficient] : both.terms) {
+        if (sideOf(orders).value_or(SeamSide::after) == side) one.terms.emplace(withoutSide(orders), coefficient);
+      }
+      if (!one.terms.empty()) subsystem_.couplings.push_back(std::move(one));
+    }
   }
 
   Subsystem& subsystem_;
@@ -103,7 +120,7 @@ bool isPlain(const LinearOperator& term, const Domain& domain) {
   for (const DomainAxis& axis : domain.axes) groups.push_back({axis.coordinate});
   return std::ranges::all_of(term, [&](const auto& entry) {
     const auto varies = [&](const DomainAxis& axis) {
-      return axis.isPeriodic() && contains(entry.second, axis.coordinate);
+      return axis.isRing() && contains(entry.second, axis.coordinate);
     };
     return std::ranges::none_of(domain.axes, varies) && separate(entry.second, groups, false);
   });

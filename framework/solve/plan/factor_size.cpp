@@ -26,7 +26,7 @@ EliminatedLines linesOf(const Mesh& mesh, const Separation& separation) {
     // An odd derivative ties each cosine to its sine.
     const bool isOdd = std::ranges::any_of(terms, [](const AxisTerm& term) { return orderOf(term) % 2 == 1; });
     lines.form.compress(a);
-    if (mesh.domain().axes[a].isPeriodic() && !hasVaryingCoefficient(terms)) {
+    if (mesh.domain().axes[a].isRing() && !hasVaryingCoefficient(terms)) {
       lines.width *= isOdd ? 2 : 1;
     } else if (!lines.axis && (mesh.axisCount() == 1 || a == mesh.domain().radius() || !canBeDiagonalized(terms))) {
       lines.axis = a;

@@ -103,8 +103,10 @@ bool isFelt(const ScalarProblem& scalar, const Problem& problem, Regime regime) 
   const auto holdsValue = [&](const ScalarProblem& other) {
     return !other.isNumber &&
            std::ranges::any_of(
-               (regime == Regime::moving ? other : other.withoutKeptRates()).gridTerms(),
-               [&](const Expression& rest) { return contains(problem.reductions.localized(rest), self(scalar)); });
+               (regime == Regime::moving ? other : other.withoutKeptRates()).gridTerms(), [&](const Expression& rest) {
+                 const auto isValue = [&](const Expression& unknown) { return withoutSides(unknown) == self(scalar); };
+                 return std::ranges::any_of(unknownsOf(problem.reductions.localized(rest)), isValue);
+               });
   };
   return holdsValue(scalar) || std::ranges::any_of(problem.scalars, holdsValue);
 }
@@ -229,7 +231,7 @@ void standInForConstraint(ScalarProblem& scalar, const Problem& problem, double 
   }
   // A mode without a first derivative would be as free as the constant, and an odd order has the basis drop it.
   for (const DomainAxis& other : problem.domain.axes) {
-    if (other.isPeriodic()) scalar.systemOrders[other.name] = 1;
+    if (other.isRing()) scalar.systemOrders[other.name] = 1;
   }
   replace(scalar.stiffness, {{{}, std::isnormal(slope) ? slope : 1}}, self(scalar), scalar.stiffRest);
 }

@@ -18,6 +18,14 @@ std::vector<View> pointsOf(const Region& region, const Mesh& mesh) {
   return isFlat(region) ? points : slabOf(points);
 }
 
+// A limit from below is sampled on that side of the region's seam.
+Region regionFor(const Expression& unknown, Region region) {
+  for (Site& site : region) {
+    if (site.isAtSeam()) site = {site.seam, sideOf(unknown.orders()).value_or(SeamSide::after)};
+  }
+  return region;
+}
+
 LATHE_VECTORIZED void addProducts(const double* a, const double* b, double* sum, Index size) {
 #pragma omp simd
   for (Index i = 0; i < size; ++i) sum[i] += a[i] * b[i];
@@ -50,7 +58,7 @@ GridTerm::GridTerm(const Expression& f, const Region& region, const Mesh& mesh, 
       input.samples = &samplesOf(unknown, samples);
     }
     if (isField(unknown, mesh.problem())) {
-      input.handle = input.samples->request(unknown.orders(), region);
+      input.handle = input.samples->request(unknown.orders(), regionFor(unknown, region));
     } else {
       input.spread.resize(size());
     }

@@ -39,12 +39,15 @@ Expression speedOf(const ScalarProblem& scalar, const Problem& problem, int axis
   return speed;
 }
 
-// Returns the distance from each point to its nearer neighbour.
-Vector spacingsOf(View points) {
+// Returns the distance from each point to its nearer neighbour in the same piece.
+Vector spacingsOf(const MeshAxis& axis) {
+  const Vector& points = axis.positions;
   Vector spacings(points.size(), INFINITY);
-  for (std::size_t j = 1; j < points.size(); ++j) {
-    spacings[j] = points[j] - points[j - 1];
-    spacings[j - 1] = std::min(spacings[j - 1], spacings[j]);
+  for (const MeshPiece& piece : axis.pieces) {
+    for (Index j = piece.first + 1; j < piece.first + piece.points(); ++j) {
+      spacings[j] = points[j] - points[j - 1];
+      spacings[j - 1] = std::min(spacings[j - 1], spacings[j]);
+    }
   }
   return spacings;
 }
@@ -54,9 +57,9 @@ Vector spacingsOf(View points) {
 Advection::Advection(const Mesh& mesh, std::deque<Samples>& samples)
     : speed_(mesh.shape().size()), sum_(speed_.size()) {
   const std::optional<int> r = mesh.domain().radius();
-  const Vector radialSpacings = r ? spacingsOf(mesh[*r].positions) : Vector();
+  const Vector radialSpacings = r ? spacingsOf(mesh[*r]) : Vector();
   for (int a = 0; a < mesh.axisCount(); ++a) {
-    const Vector spacings = spacingsOf(mesh[a].positions);
+    const Vector spacings = spacingsOf(mesh[a]);
     Vector& inverseSpacing = inverseSpacings_.emplace_back(speed_.size());
     for (Index i = 0; i < std::ssize(inverseSpacing); ++i) {
       const Position at = wholePosition(mesh.wholeShape(), i);

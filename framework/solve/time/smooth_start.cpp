@@ -1,6 +1,7 @@
 #include "lathe/solve/time/smooth_start.hpp"
 
 #include <numbers>
+#include <ranges>
 
 #include "lathe/discrete/arrays/grid_function.hpp"
 #include "lathe/discrete/mesh/scalar_regularity.hpp"
@@ -49,6 +50,10 @@ bool startsSmoothly(const Solution& initial, std::size_t index) {
   }
   for (int a = 0; a < mesh.axisCount(); ++a) {
     const DomainAxis& axis = mesh.domain().axes[a];
+    // Values that are given without a thought of a seam hardly ever meet more than continuity there.
+    if (!std::ranges::all_of(scalar.conditions[a] | std::views::drop(firstSeamSite) | std::views::join,
+                             &Condition::isContinuity))
+      return false;
     if (scalar.orderIn(axis.name) < 2) continue;  // Without diffusion there is nothing to damp.
     if (!(initial.unresolvedShare(index, a) <= mostUnresolved)) return false;
     if (axis.startsOnAxis() && !isRegularOnAxis(mesh, scalar, a)) return false;
