@@ -15,7 +15,7 @@ int main(int argc, char** argv) try {
   const std::vector<std::pair<std::string, bool (*)()>> ordered{
       {"processes", wholeProcesses}, {"ranks", rankScaling}, {"scaling", scaling},
       {"study", studyOverhead},      {"scan", scan},         {"lines", lineSteps},
-      {"systems", systemSteps},      {"borders", borders},   {"planes", planes},
+      {"systems", systemSteps},      {"borders", borders},   {"pieces", pieces}, {"planes", planes},
       {"cylinder", cylinder},        {"flows", flowSteps},   {"threads", threadScaling},
       {"tridiagonal", tridiagonal}};
   const std::map<std::string, bool (*)()> benchmarks(ordered.begin(), ordered.end());

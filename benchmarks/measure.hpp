@@ -33,6 +33,7 @@ bool scan();
 bool lineSteps();
 bool systemSteps();
 bool borders();
+bool pieces();
 bool tridiagonal();
 bool planes();
 bool cylinder();

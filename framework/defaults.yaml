@@ -4,6 +4,8 @@ basis:
   finite: gauss-lobatto
   infinite: gauss-radau
   periodic: fourier
+  # A solution hardly changes across a thin piece. Modes hold its level exactly, and nodal values lose its slope in it.
+  thin: ultraspherical
 mapping:
   finite: linear
   infinite: algebraic
@@ -13,6 +15,8 @@ n: auto
 first-n: 16
 tolerance: 1e-8
 seconds: 30
+# A jump that follows no axis makes the error fall like 1/n, and gets a warning in any case.
+tolerance-with-stray-jump: 1e-2
 # A raw spectrum does not converge with n.
 raw-spectrum-n: 64
 integrator: crank-nicolson

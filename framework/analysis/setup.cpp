@@ -1,6 +1,7 @@
 #include "lathe/analysis/setup.hpp"
 
 #include <algorithm>
+#include <limits>
 
 #include "lathe/discrete/mesh/cutting.hpp"
 #include "lathe/problem/passes/formulate.hpp"
@@ -12,6 +13,19 @@ std::shared_ptr<const Statement> statementFor(const AnalysisKind& kind, const De
   Statement statement = readStatement(root);
   if (kind.declare != nullptr) kind.declare(root, statement);
   return std::make_shared<Statement>(std::move(statement));
+}
+
+// The deck's value of a varied constant may take away a jump or a point source that the run then meets. A few units of
+// round-off keep it.
+std::shared_ptr<const Problem> withoutVanishingTerms(std::shared_ptr<const Problem> problem,
+                                                     const Analysis::Traits& traits, Scope& scope) {
+  constexpr double roundOff = 4 * std::numeric_limits<double>::epsilon();
+  ParameterValues beside;
+  for (const Analysis::VariedConstant& constant : traits.parameters) {
+    const double value = scope.evaluate(constant.name).scalar().number().value_or(0);
+    beside[constant.name] = value == 0 ? roundOff * roundOff : value * (1 + roundOff);
+  }
+  return beside.empty() ? std::move(problem) : withParameters(*problem, beside);
 }
 
 }  // namespace
@@ -52,8 +66,10 @@ Setup::Setup(Deck source, const AnalysisKind& kind)
       refuse(place, "the problem does not depend on " + name + ". Choose another constant");
   }
 
+  std::shared_ptr<const Problem> typical = withoutVanishingTerms(problem, traits, scope);
   const std::set<std::string> inMethod =
-      scope.namesUsedBy([&] { method = readMethod(root, problem, traits.sizes, scope); });
+      scope.namesUsedBy([&] { method = readMethod(root, typical, traits.sizes, scope); });
+  problem = traits.parameters.empty() ? typical : problemFor(method.axes, problem);
   for (const auto& [name, place] : traits.parameters) {
     if (inMethod.contains(name))
       root.at("discretization", "")

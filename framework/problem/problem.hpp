@@ -4,6 +4,7 @@
 
 #include "lathe/geometry/domain.hpp"
 #include "lathe/interfaces/model.hpp"
+#include "lathe/problem/blurring.hpp"
 #include "lathe/problem/breaks.hpp"
 #include "lathe/problem/probe.hpp"
 #include "lathe/symbolic/complex_parts.hpp"
@@ -176,6 +177,8 @@ struct Problem : TimeDependence {
   Breaks requiredBreaks;  ///< those without which the equations have no meaning
   /// For each jump of a coefficient that lies on a wall, this has a formula with the value from inside there.
   std::unordered_map<Expression, Expression> limitsAtWalls;
+  std::vector<BlurredJump> blurredJumps;
+  Vector frontWidths;  ///< by axis, the half-width of the fronts that stand for those jumps
   mutable std::shared_ptr<const Roughness> roughness;  ///< kept by roughnessOf()
   std::vector<Field> fields;
   std::vector<ScalarProblem> scalars;

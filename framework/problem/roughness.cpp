@@ -148,6 +148,10 @@ const Roughness& roughnessOf(const Problem& problem) {
   return *problem.roughness;
 }
 
+bool hasStrayJump(const Problem& problem) {
+  return !problem.blurredJumps.empty() || !roughnessOf(problem).strays.empty();
+}
+
 // Beside a point, the slope of a solution goes as exp(-p x). Where p passes zero it goes as exp(-p' x^2 / 2).
 std::vector<ThinLayer> driftLayersOf(const Problem& problem, int axis) {
   // Empirical: a drift that turns more often is left to the search.

@@ -45,6 +45,9 @@ struct Roughness {
 /// keeps the result.
 const Roughness& roughnessOf(const Problem& problem);
 
+/// Tells whether the problem has a jump on which no break can lie.
+bool hasStrayJump(const Problem& problem);
+
 /// Returns, by axis, the thin layers that the calls in f have, however they would fall between samples.
 std::vector<std::vector<ThinLayer>> thinLayersOf(const Expression& f, const Domain& domain, Interval times);
 

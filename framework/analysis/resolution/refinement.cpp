@@ -21,14 +21,14 @@ Index nextSize(Index n) {
 }
 
 // A ring would lose its fast transform. Thin pieces would shorten the stable step of explicit derivatives, and the
-// helpers of a model would be iterated at each seam.
+// helpers of a model would be iterated at each seam. Pieces cannot enclose a stray jump.
 bool mayCut(const Mesh& mesh, int axis) {
   const Problem& problem = mesh.problem();
   const auto forbids = [](const ScalarProblem& scalar) {
     return scalar.isAuxiliary() || spatialOrder(scalar.explicitRest) > 0;
   };
   return mesh[axis].method.hasAutomaticBreaks && !problem.domain.axes[axis].isRing() &&
-         std::ranges::none_of(problem.scalars, forbids);
+         std::ranges::none_of(problem.scalars, forbids) && !hasStrayJump(problem);
 }
 
 // Returns, at the Chebyshev points of a piece, the envelope of the upper three quarters of the solution's spectrum,

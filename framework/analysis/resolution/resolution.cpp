@@ -50,8 +50,10 @@ class ResolutionSearch {
     int index;
     double error = INFINITY;  // the last estimate of the relative error
     double leastError = INFINITY;
-    int setbacks = 0;           // refinements in a row that did not lower the error
-    bool wasCut = false;        // whether the last refinement added breaks
+    int setbacks = 0;  // refinements in a row that did not lower the error
+    int unheeded = 0;  // refinements of other axes that have stalled since this one was last measured
+    std::optional<AxisMethod> leastMethod = std::nullopt;  // what had the least error
+    bool wasCut = false;                                   // whether the last refinement added breaks
     bool isChecked = false;     // whether it met the tolerance at the present sizes of all axes
     std::string obstacle = {};  // why n can be raised no further, and the remedy
   };
@@ -114,7 +116,10 @@ class ResolutionSearch {
   std::pair<double, Index> urgencyOf(const Axis& axis) const {
     // Empirical: an error above this counts as gross.
     constexpr double grossError = 0.03;
-    return {std::isinf(axis.error) ? axis.error : std::min(axis.error, grossError), -sizeAlong(axis.index)};
+    // At a singular point no axis converges alone, and the estimate of one that has waited is out of date.
+    constexpr int mostUnheeded = 2;
+    const bool isUnknown = std::isinf(axis.error) || axis.unheeded >= mostUnheeded;
+    return {isUnknown ? INFINITY : std::min(axis.error, grossError), -sizeAlong(axis.index)};
   }
 
   Axis* worstOpenAxis() {
@@ -157,12 +162,17 @@ class ResolutionSearch {
       if (!startsAgain()) throw;
       start();
       return;
+    } catch (const InputError& refusal) {
+      // The deck has served on a coarser grid, so it is the size that is refused.
+      axis.obstacle = "a run with n = " + std::to_string(size) + " was refused: " + refusal.what();
+      return;
     }
     const double earlier = std::exchange(axis.error, errorBeside(*finer, axis.index, size));
     logInfo("with n = {} in {} along {}, the error is about {:.1e}", sizeAlong(axis.index),
             describePieces((*mesh_)[axis.index].method.breaks, mesh_->domain().axes[axis.index]), nameOf(axis),
             axis.error);
     axis.isChecked = axis.error <= tolerance_;
+    axis.unheeded = 0;
     // The error of a far worse axis spills into this one, and may be all that was seen.
     if (axis.isChecked || worstOpenAxis()->error > farWorse * axis.error || meetsRoundOff(axis)) return;
     const Progress progress{axis.error, tolerance_, !axis.wasCut && axis.error > earlier / 2};
@@ -172,7 +182,10 @@ class ResolutionSearch {
     if (cheaper) tryInstead(cheaper);
     axis.wasCut = (*mesh_)[axis.index].pieces.size() > pieces;
     if (axis.wasCut) std::tie(axis.leastError, axis.setbacks) = std::pair(INFINITY, 0);
-    for (Axis& other : axes_) other.isChecked = false;
+    for (Axis& other : axes_) {
+      other.isChecked = false;
+      if (&other != &axis && axis.error > earlier / 2) ++other.unheeded;
+    }
   }
 
   void adopt(std::unique_ptr<Answer> answer, const std::shared_ptr<const Mesh>& mesh) {
@@ -200,17 +213,34 @@ class ResolutionSearch {
     return error <= tolerance_ && missesDetailAlong(*best_->mesh, axis, tolerance_) ? 1 : error;
   }
 
-  // Counts the refinements that failed to lower a small error, and closes the axis after too many in a row.
-  static bool meetsRoundOff(Axis& axis) {
-    // Empirical: a larger error that stalls is not blamed on round-off, and fewer setbacks in a row may be chance.
-    constexpr double largestRoundOff = 1e-5;
-    constexpr int setbacksToStop = 3;
-    axis.setbacks = axis.error < axis.leastError || axis.error > largestRoundOff ? 0 : axis.setbacks + 1;
-    axis.leastError = axis.error > largestRoundOff ? INFINITY : std::min(axis.leastError, axis.error);
+  // Returns the largest error that may be blamed on round-off. A piece has fewer digits in its coordinate and in its
+  // slopes the thinner it is.
+  double largestRoundOff(int axis) const {
+    // Empirical: these bound what has been seen in one piece, and in the thinnest ones.
+    constexpr double onWholeAxis = 1e-5;
+    constexpr double inAnyPiece = 1e-2;
+    constexpr double perSquareOfRatio = 1e-13;
+    const MappedAxis& mapped = (*mesh_)[axis].mapped;
+    const double ratio =
+        mapped.halfLength() / std::ranges::min_element(mapped.pieces(), {}, &MappedPiece::halfLength)->halfLength();
+    return std::clamp(perSquareOfRatio * ratio * ratio, onWholeAxis, inAnyPiece);
+  }
+
+  // Counts the refinements that failed to lower a small error. After too many in a row, it closes the axis and goes
+  // back to its best grid.
+  bool meetsRoundOff(Axis& axis) {
+    constexpr int setbacksToStop = 3;  // Empirical: fewer may be chance.
+    const bool isSmall = axis.error <= largestRoundOff(axis.index);
+    axis.setbacks = axis.error < axis.leastError || !isSmall ? 0 : axis.setbacks + 1;
+    axis.leastError = isSmall ? std::min(axis.leastError, axis.error) : INFINITY;
+    if (axis.setbacks == 0) axis.leastMethod = (*mesh_)[axis.index].method;
     if (axis.setbacks < setbacksToStop) return false;
     axis.obstacle =
         "more points no longer lower it, as when round-off takes over. Loosen discretization.tolerance, or choose "
         "another basis";
+    std::vector<AxisMethod> methods = mesh_->methods();
+    methods[axis.index] = axis.leastMethod.value_or(methods[axis.index]);
+    tryInstead(mesh_->withMethods(methods));
     return true;
   }
 

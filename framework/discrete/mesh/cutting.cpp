@@ -28,12 +28,19 @@ class PartMaker {
   explicit PartMaker(const Problem& problem) : scope_(problem.statement, problem.parameters) {}
 
   PieceMethod partOf(PieceMethod parent, DomainAxis axis, Interval interval) {
+    // The round-off in a flux grows like the inverse of this share. Here it is about a hundredth of the default
+    // tolerance.
+    constexpr double thinShare = 3e-4;
+    const bool isThin =
+        interval.to - interval.from <
+        thinShare * (axis.interval.isFinite() ? axis.interval.to - axis.interval.from : scaleOf(interval));
     axis.interval = interval;
     axis.ends.fill(End::Kind::wall);
     parent.namesMapping = parent.namesMapping && covers(*parent.mapping.plugin, axis);
     const bool isFinite = interval.isFinite();
+    const std::pair kind(isFinite, isThin);
     if (!parent.namesBasis)
-      parent.basis = bases_.contains(isFinite) ? bases_.at(isFinite) : bases_[isFinite] = defaultBasisFor(axis, scope_);
+      parent.basis = bases_.contains(kind) ? bases_.at(kind) : bases_[kind] = defaultBasisFor(axis, scope_, isThin);
     if (!parent.namesMapping)
       parent.mapping =
           mappings_.contains(isFinite) ? mappings_.at(isFinite) : mappings_[isFinite] = defaultMappingFor(axis, scope_);
@@ -42,7 +49,7 @@ class PartMaker {
 
  private:
   Scope scope_;
-  std::map<bool, Chosen<Basis>> bases_;  // by whether the interval is finite
+  std::map<std::pair<bool, bool>, Chosen<Basis>> bases_;  // by whether the interval is finite, and thin
   std::map<bool, Chosen<Mapping>> mappings_;
 };
 
@@ -105,6 +112,7 @@ AxisMethod cutAt(const AxisMethod& method, const std::vector<Break>& cuts, const
 std::shared_ptr<const Problem> problemFor(const std::vector<AxisMethod>& methods,
                                           std::shared_ptr<const Problem> problem) {
   Breaks breaks;
+  Vector widths(methods.size());
   bool isSame = true;
   for (std::size_t a = 0; a < methods.size(); ++a) {
     const AxisBreaks& own = breaks.emplace_back(methods[a].breaks);
@@ -112,8 +120,11 @@ std::shared_ptr<const Problem> problemFor(const std::vector<AxisMethod>& methods
       return wide.at == narrow.at && wide.below <= narrow.below && wide.above >= narrow.above;
     };
     isSame = isSame && std::ranges::equal(problem->breaks[a], own, holds);
+    for (std::size_t p = 0; p < methods[a].pieces.size(); ++p)
+      widths[a] = std::max(widths[a], frontWidthFor(pieceOf(own, p, problem->domain.axes[a]), methods[a].pieces[p].n));
   }
-  return isSame ? std::move(problem) : withBreaks(*problem, breaks);
+  isSame = isSame && (problem->blurredJumps.empty() || problem->frontWidths == widths);
+  return isSame ? std::move(problem) : withBreaks(*problem, breaks, widths);
 }
 
 void cutAtRoughPoints(std::vector<AxisMethod>& methods, std::shared_ptr<const Problem>& problem) {

@@ -10,7 +10,7 @@ namespace lathe {
 /// deck names. They get the defaults in the place of what it does not name, and of a mapping that cannot cover them.
 AxisMethod cutAt(const AxisMethod& method, const std::vector<Break>& cuts, const Problem& problem, int axis);
 
-/// Returns the problem with the breaks of the methods.
+/// Returns the problem with the breaks of the methods, and with its stray jumps blurred to suit their grids.
 std::shared_ptr<const Problem> problemFor(const std::vector<AxisMethod>& methods,
                                           std::shared_ptr<const Problem> problem);
 

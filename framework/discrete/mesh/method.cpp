@@ -7,6 +7,7 @@
 #include "lathe/discrete/mesh/cutting.hpp"
 #include "lathe/discrete/mesh/padding.hpp"
 #include "lathe/interfaces/chart.hpp"
+#include "lathe/problem/roughness.hpp"
 
 namespace lathe {
 namespace {
@@ -15,8 +16,8 @@ constexpr double mostPoints = 2e9;  // LAPACK and FFTW count in 32 bits, and thi
 
 // A default has no line in the deck, so messages about it point to the axis.
 template <class Interface>
-Chosen<Interface> defaultFor(const DomainAxis& axis, const std::string& place, Scope& scope) {
-  const char* finiteKind = axis.isPeriodic() ? "periodic" : "finite";
+Chosen<Interface> defaultFor(const DomainAxis& axis, const std::string& place, Scope& scope, bool isThin = false) {
+  const char* finiteKind = isThin ? "thin" : axis.isPeriodic() ? "periodic" : "finite";
   const DeckNode byKind = Deck::defaults().root().at(Interface::kind, "{finite: ...}");
   Chosen<Interface> chosen =
       scope.choose<Interface>(byKind.at(axis.interval.isFinite() ? finiteKind : "infinite", "a plugin"));
@@ -158,7 +159,7 @@ std::string distinctNames(const std::vector<PieceMethod>& pieces, Chosen<Interfa
   return joined(names, " + ");
 }
 
-Accuracy readAccuracy(const std::optional<DeckNode>& section, Scope& scope) {
+Accuracy readAccuracy(const std::optional<DeckNode>& section, const Problem& problem, Scope& scope) {
   const auto typed = [&](const std::string& key) { return section ? section->find(key) : std::nullopt; };
   const auto entry = [&](const std::string& key) { return typed(key).value_or(Deck::defaults().root().at(key, "1")); };
   Accuracy accuracy{scope.finiteNumber(entry("tolerance")), scope.number(entry("seconds"))};
@@ -166,6 +167,8 @@ Accuracy readAccuracy(const std::optional<DeckNode>& section, Scope& scope) {
     entry("tolerance").fail("it is an error relative to the solution. Give a number between 0 and 1, such as 1e-8");
   if (!(accuracy.seconds > 0)) entry("seconds").fail("it limits the search for n. Give a number above 0, or inf");
   if (const auto tolerance = typed("tolerance")) accuracy.place = tolerance->place();
+  if (!accuracy.place && hasStrayJump(problem))
+    accuracy.tolerance = scope.number(Deck::defaults().root().at("tolerance-with-stray-jump", "1"));
   return accuracy;
 }
 
@@ -206,8 +209,8 @@ bool AxisMethod::isAutomatic() const { return std::ranges::any_of(pieces, &Piece
 std::string AxisMethod::basisName() const { return distinctNames(pieces, &PieceMethod::basis); }
 std::string AxisMethod::mappingName() const { return distinctNames(pieces, &PieceMethod::mapping); }
 
-Chosen<Basis> defaultBasisFor(const DomainAxis& axis, Scope& scope) {
-  return defaultFor<Basis>(axis, axis.place, scope);
+Chosen<Basis> defaultBasisFor(const DomainAxis& axis, Scope& scope, bool isThin) {
+  return defaultFor<Basis>(axis, axis.place, scope, isThin);
 }
 Chosen<Mapping> defaultMappingFor(const DomainAxis& axis, Scope& scope) {
   return defaultFor<Mapping>(axis, axis.place, scope);
@@ -241,7 +244,7 @@ Method readMethod(const DeckNode& root, std::shared_ptr<const Problem>& problem,
     AxisReader(entries[a], a, rule, scope).applyLists(method.axes[a]);
   if ((section && (section->find("tolerance") || section->find("seconds"))) ||
       std::ranges::any_of(method.axes, &AxisMethod::isAutomatic))
-    method.accuracy = readAccuracy(section, scope);
+    method.accuracy = readAccuracy(section, *problem, scope);
   return method;
 }
 

@@ -68,8 +68,8 @@ struct SizeRule {
   std::string whyNotAutomatic = {};  ///< the refusal of `n: auto`; empty if the result converges with n
 };
 
-/// Returns the basis that an axis gets if the deck names none.
-Chosen<Basis> defaultBasisFor(const DomainAxis& axis, Scope& scope);
+/// Returns the basis that an axis gets if the deck names none, or a piece that is thin beside its axis.
+Chosen<Basis> defaultBasisFor(const DomainAxis& axis, Scope& scope, bool isThin = false);
 Chosen<Mapping> defaultMappingFor(const DomainAxis& axis, Scope& scope);
 
 /// Reads the sections `discretization` and `solver`, if the deck has them. An automatic axis gets the first n that a

@@ -90,7 +90,7 @@ SeamElimination::SeamElimination(const std::vector<std::unique_ptr<BasisSpace>>&
   for (std::size_t p = 0; p < pieces_.size(); ++p) eliminate(p);
 }
 
-std::shared_ptr<const SeamElimination::Traces> SeamElimination::tracesOf(const BasisSpace& space, Index order) const {
+std::shared_ptr<const SeamElimination::Traces> SeamElimination::tracesOf(const BasisSpace& space, Index order) {
   const Index size = space.space().size();
   Traces traces;
   std::vector<Vector> rows;

@@ -78,7 +78,7 @@ class SeamElimination {
 
   static std::optional<Reduced> reduce(const Matrix& conditions,
                                        const std::function<double(Index entry)>& logPreference);
-  std::shared_ptr<const Traces> tracesOf(const BasisSpace& space, Index order) const;
+  static std::shared_ptr<const Traces> tracesOf(const BasisSpace& space, Index order);
   void addSeam(std::size_t index, const std::vector<Condition>& conditions);
   void numberPiece(std::size_t piece);
   void numberData();

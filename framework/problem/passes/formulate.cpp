@@ -109,7 +109,8 @@ std::shared_ptr<const Problem> correctedStartOf(const Chosen<Model>& model, Scop
   return std::make_shared<Problem>(std::move(problem));
 }
 
-Problem emptyProblem(const Scope& scope, const TimeDependence& dependence, const Breaks& breaks) {
+Problem emptyProblem(const Scope& scope, const TimeDependence& dependence, const Breaks& breaks,
+                     const Vector& frontWidths) {
   Problem problem;
   static_cast<TimeDependence&>(problem) = dependence;
   problem.statement = scope.statement();
@@ -117,11 +118,17 @@ Problem emptyProblem(const Scope& scope, const TimeDependence& dependence, const
   problem.title = problem.statement->title;
   problem.domain = scope.domain();
   problem.breaks = breaks;
+  problem.blurredJumps = scope.blurredJumps();
+  problem.frontWidths = frontWidths;
+  constexpr Index coarsest = 16;  // Any number serves until there is a grid.
+  for (std::size_t a = frontWidths.size(); a < problem.domain.axes.size(); ++a)
+    problem.frontWidths.push_back(frontWidthFor(problem.domain.axes[a].interval, coarsest));
   return problem;
 }
 
 void addEquations(Scope& scope, Problem& problem) {
   Components components = buildFields(scope, problem);
+  if (components.empty()) return;
   problem.fingerprint = fingerprintOf(problem, components);
   if (const auto& choice = problem.statement->model) {
     const Chosen<Model> model = scope.create<Model>(*choice);
@@ -134,16 +141,21 @@ void addEquations(Scope& scope, Problem& problem) {
 
 }  // namespace
 
-std::shared_ptr<const Problem> formulate(Scope& scope, const TimeDependence& dependence, const Breaks& breaks) {
-  Problem problem = emptyProblem(scope, dependence, breaks);
+std::shared_ptr<const Problem> formulate(Scope& scope, const TimeDependence& dependence, const Breaks& breaks,
+                                         const Vector& frontWidths) {
+  Problem problem = emptyProblem(scope, dependence, breaks, frontWidths);
   const std::set<std::string> names = scope.namesUsedBy([&] { addEquations(scope, problem); });
+  if (problem.blurredJumps.size() > scope.blurredJumps().size()) {
+    Scope blurring(scope.statement(), scope.parameters(), false, problem.blurredJumps);
+    return formulate(blurring, dependence, breaks, frontWidths);
+  }
   // A pass may have put a jump under a derivative.
   for (int a = 0; a < problem.domain.axisCount(); ++a) {
     AxisBreaks more = problem.breaks[a];
     if (includesBreaks(more, problem.requiredBreaks[a], problem.domain.axes[a])) continue;
     more.insert(more.end(), problem.requiredBreaks[a].begin(), problem.requiredBreaks[a].end());
     problem.breaks[a] = std::move(more);
-    return withBreaks(problem, problem.breaks);
+    return withBreaks(problem, problem.breaks, frontWidths);
   }
   for (const Statement::Definition& constant : problem.statement->constants) {
     if (names.contains(constant.name)) problem.constants.insert(constant.name);
@@ -162,17 +174,17 @@ std::shared_ptr<const Problem> withParameters(const Problem& problem, ParameterV
   return formulate(scope, problem);
 }
 
-std::shared_ptr<const Problem> withBreaks(const Problem& problem, const Breaks& breaks) {
+std::shared_ptr<const Problem> withBreaks(const Problem& problem, const Breaks& breaks, const Vector& frontWidths) {
   Scope scope(problem.statement, problem.parameters);
-  std::shared_ptr<const Problem> other = formulate(scope, problem, breaks);
+  std::shared_ptr<const Problem> other = formulate(scope, problem, breaks, frontWidths);
   other->roughness = problem.roughness;
   return other;
 }
 
 // The equations are built anew, since those of the axisymmetric state have lost their derivatives by the azimuth.
 std::shared_ptr<const Problem> disturbanceOf(const Problem& steady, int mode) {
-  Scope scope(steady.statement, steady.parameters, true);
-  Problem problem = emptyProblem(scope, steady, steady.breaks);
+  Scope scope(steady.statement, steady.parameters, true, steady.blurredJumps);
+  Problem problem = emptyProblem(scope, steady, steady.breaks, steady.frontWidths);
   Components components = buildFields(scope, problem);
   if (const auto& model = steady.statement->model) restate(scope.create<Model>(*model), scope, problem, components);
   adoptReductions(scope, problem, components);

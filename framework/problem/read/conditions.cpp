@@ -4,6 +4,7 @@
 #include "lathe/interfaces/boundary_condition.hpp"
 #include "lathe/problem/read/complex_equations.hpp"
 #include "lathe/problem/read/equations.hpp"
+#include "lathe/problem/read/jump_conditions.hpp"
 
 namespace lathe {
 namespace {
@@ -85,7 +86,10 @@ void buildConditions(const Statement::Field& field, const Manufactured* manufact
         for (const auto& [component, part] : conditions) {
           components[component].conditions[wall / 2][side.which].push_back(
               residualOf(part, place, scope, problem, choice.isGiven("value") ? nullptr : manufactured));
-          if (calls(components[component].conditions[wall / 2][side.which].back().formula, impulseFunction))
+          // A condition holds for the limit from inside, so no seam along the wall's normal reaches it.
+          Expression& formula = components[component].conditions[wall / 2][side.which].back().formula;
+          formula = withoutImpulses(formula, side.axis.coordinate);
+          if (calls(formula, impulseFunction))
             refuse(place,
                    "it holds a delta function or differentiates a jump, which a wall cannot take. Smooth the jump, "
                    "with tanh for example");

@@ -10,7 +10,8 @@ namespace lathe {
 using Manufactured = std::map<std::string, Expression>;
 
 /// Adds the fields to the problem, and returns their equations. A complex field comes as two real ones. The problem
-/// keeps its breaks, and gets those that the equations require.
+/// keeps its breaks, and gets those that the equations require. If it gets jumps to blur, there are no equations, and
+/// it must be read again in a scope that blurs them.
 Components buildFields(Scope& scope, Problem& problem);
 
 /// Returns one expression for each component of the field.

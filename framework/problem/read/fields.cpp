@@ -269,6 +269,12 @@ Components buildFields(Scope& scope, Problem& problem) {
   for (std::size_t i = 0; i < fields.size(); ++i) builder.addEquations(fields[i], i, components);
   for (std::size_t i = 0; i < fields.size(); ++i) builder.requireUseOfInitialRate(fields[i], problem.fields[i]);
   insertInitialNumbers(components);
+  if (problem.blurredJumps.empty()) {
+    for (const ComponentEquations& one : components)
+      addBlurredJumps(one.equation.formula, one.equation.place, problem.domain, problem.span(), problem.frontWidths,
+                      problem.blurredJumps);
+    if (!problem.blurredJumps.empty()) return {};
+  }
   buildSeams(builder.manufactured(), scope, problem, components);
   separateComplexFields(problem, components);
   return components;

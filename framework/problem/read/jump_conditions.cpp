@@ -16,11 +16,19 @@ Expression withoutImpulses(const Expression& f, const std::optional<Expression>&
   });
 }
 
-Expression JumpConditions::derivativeOf(const Expression& f) {
-  const bool isPlain = f.kind() == Expression::Kind::unknown
-                           ? !operands_.contains(f.name())
-                           : !f.hasUnknowns() && (!contains(f, x_) || switchesOf(f).empty());
-  if (isPlain) return derivative(f, x_);
+Expression JumpConditions::derivativeOf(const Expression& f, bool isWhole) {
+  const auto isPlain = [&](const Expression& part) {
+    return part.kind() == Expression::Kind::unknown
+               ? !operands_.contains(part.name())
+               : !part.hasUnknowns() && (!contains(part, x_) || switchesOf(part).empty());
+  };
+  if (isPlain(f)) return derivative(f, x_);
+  // A smooth term has no jump, not even where a period ends. So u + x may stand for a mean gradient.
+  for (const Expression& term :
+       f.kind() == Expression::Kind::sum && !isWhole ? f.operands() : std::vector<Expression>()) {
+    if (!term.hasUnknowns() && contains(term, x_) && isPlain(term))
+      return derivative(term, x_) + derivativeOf(f - term);
+  }
   const std::string name = "$d" + std::to_string(f.hash());
   operands_.emplace(name, f);
   return Expression::unknown(name);

@@ -18,8 +18,9 @@ class JumpConditions {
  public:
   explicit JumpConditions(Expression x) : x_(std::move(x)) {}
 
-  /// Returns a formula that stands for the derivative of f by x.
-  Expression derivativeOf(const Expression& f);
+  /// Returns a formula that stands for the derivative of f by x. Its smooth terms are differentiated at once, unless it
+  /// is to stay whole.
+  Expression derivativeOf(const Expression& f, bool isWhole = false);
 
   /// Returns the strengths of the delta function and of its derivatives in an equation, as formulas of limits. Throws
   /// an InputError if a delta function is multiplied by what jumps with it.

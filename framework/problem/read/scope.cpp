@@ -18,8 +18,12 @@ constexpr std::size_t longestChainOfConstants = 200;
 
 }  // namespace
 
-Scope::Scope(std::shared_ptr<const Statement> statement, ParameterValues parameters, bool keepsAzimuth)
-    : statement_(std::move(statement)), parameters_(std::move(parameters)), domain_(statement_->domain) {
+Scope::Scope(std::shared_ptr<const Statement> statement, ParameterValues parameters, bool keepsAzimuth,
+             std::vector<BlurredJump> blurredJumps)
+    : statement_(std::move(statement)),
+      parameters_(std::move(parameters)),
+      blurredJumps_(std::move(blurredJumps)),
+      domain_(statement_->domain) {
   domain_.keepsAzimuth = keepsAzimuth;
   declareNames();
   resetReductions();

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "lathe/geometry/calculus/vector_calculus.hpp"
+#include "lathe/problem/blurring.hpp"
 #include "lathe/problem/problem.hpp"
 #include "lathe/problem/read/jump_conditions.hpp"
 #include "lathe/problem/read/statement.hpp"
@@ -17,12 +18,13 @@ inline constexpr char helperMark = '_';
 class Scope {
  public:
   /// Evaluates the constants and the domain, and declares the fields. With `keepsAzimuth`, formulas keep their
-  /// derivatives by an azimuth that is not an axis.
-  explicit Scope(std::shared_ptr<const Statement> statement, ParameterValues parameters = {},
-                 bool keepsAzimuth = false);
+  /// derivatives by an azimuth that is not an axis. Smooth fronts take the place of the given jumps.
+  explicit Scope(std::shared_ptr<const Statement> statement, ParameterValues parameters = {}, bool keepsAzimuth = false,
+                 std::vector<BlurredJump> blurredJumps = {});
 
   const std::shared_ptr<const Statement>& statement() const { return statement_; }
   const ParameterValues& parameters() const { return parameters_; }
+  const std::vector<BlurredJump>& blurredJumps() const { return blurredJumps_; }
   const Domain& domain() const { return domain_; }
   /// Returns a field, in terms of one unknown for each component.
   const Value& field(const std::string& name) const { return names_.at(name); }
@@ -124,6 +126,7 @@ class Scope {
 
   std::shared_ptr<const Statement> statement_;
   ParameterValues parameters_;
+  std::vector<BlurredJump> blurredJumps_;
   Domain domain_;
   std::map<std::string, Value> names_;  // the value of each name; a constant joins them at its first use
   std::map<std::string, const Formula*> constants_;

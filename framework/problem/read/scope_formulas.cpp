@@ -129,7 +129,7 @@ Value Scope::buildCall(const Syntax& syntax) {
   }
   std::vector<Expression> scalars(arguments.size());
   std::ranges::transform(arguments, scalars.begin(), &Value::scalar);
-  return realIfPossible(Expression::call(name, scalars));
+  return realIfPossible(blurred(Expression::call(name, scalars), blurredJumps_));
 }
 
 // Checks the size of a complete formula, and reduces it to its amplitude if the domain has a mode.

@@ -7,6 +7,19 @@
 
 namespace lathe {
 
+namespace {
+
+// Returns the ramp whose sum with a step jumps at the ends of a period only by what the step does on an end itself.
+Expression rampThatCloses(const Expression& step, const DomainAxis& axis) {
+  const auto [from, to] = axis.interval;
+  const auto at = [&](double x) { return substitute(step, axis.coordinate, x); };
+  const double reach = roundOffAt(to, axis.interval);
+  const double shift = at(from - reach) == at(from + reach) ? reach : -reach;
+  return (at(from + shift) - at(to + shift)) * (axis.coordinate - from) / (to - from);
+}
+
+}  // namespace
+
 const std::vector<std::string>& Scope::seamFunctionNames() {
   static const std::vector<std::string> names{"delta", "before", "after", "jump"};
   return names;
@@ -31,10 +44,15 @@ Expression Scope::buildDelta(const Expression& argument) {
     throw InputError("delta takes a formula of a coordinate, as in delta(x - 0.3), and not " + toString(argument) +
                      ". For a pulse in time, write a short step or a Gaussian");
   }
+  Expression impulse = call(impulseFunction, argument);
+  if (Expression bump = blurred(impulse, blurredJumps_); bump != impulse) return bump;
   if (!isPointSource(argument)) pointSources_.push_back(argument);
-  if (typed_ == nullptr || !seamAxis_ || !isInArgument(domain_.axes[*seamAxis_]))
-    return call(impulseFunction, argument);
-  return typed_->derivativeOf(call("step", argument)) / derivative(argument, domain_.axes[*seamAxis_].coordinate);
+  if (typed_ == nullptr || !seamAxis_ || !isInArgument(domain_.axes[*seamAxis_])) return impulse;
+  const DomainAxis& axis = domain_.axes[*seamAxis_];
+  const Expression step = call("step", argument);
+  const Expression ramp = axis.isPeriodic() ? rampThatCloses(step, axis) : 0;
+  return (typed_->derivativeOf(step + ramp, true) - derivative(ramp, axis.coordinate)) /
+         derivative(argument, axis.coordinate);
 }
 
 Expression Scope::limitAtPoint(const Syntax& operand, SeamSide side) {

@@ -193,7 +193,7 @@ void requireBreaksFor(const Expression& f, const Scope* scope, Problem& problem)
     const Crossings crossings = crossingsIn(problem.domain, problem.span(), one);
     if (crossings.isStray) {
       throw InputError("it differentiates a jump where " + toString(one.argument) +
-                       " changes sign, which follows no axis or moves. No break can lie there. Choose coordinates that "
+                       " switches, which follows no axis or moves. No break can lie there. Choose coordinates that "
                        "follow it, or smooth it with tanh");
     }
     bool isInside = false;
