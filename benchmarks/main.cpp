@@ -12,12 +12,20 @@
 int main(int argc, char** argv) try {
   using namespace lathe::benchmarks;
   // A child's peak memory counts this process's too, so those that make it grow come last.
-  const std::vector<std::pair<std::string, bool (*)()>> ordered{
-      {"processes", wholeProcesses}, {"ranks", rankScaling}, {"scaling", scaling},
-      {"study", studyOverhead},      {"scan", scan},         {"lines", lineSteps},
-      {"systems", systemSteps},      {"borders", borders},   {"pieces", pieces}, {"planes", planes},
-      {"cylinder", cylinder},        {"flows", flowSteps},   {"threads", threadScaling},
-      {"tridiagonal", tridiagonal}};
+  const std::vector<std::pair<std::string, bool (*)()>> ordered{{"processes", wholeProcesses},
+                                                                {"ranks", rankScaling},
+                                                                {"scaling", scaling},
+                                                                {"study", studyOverhead},
+                                                                {"scan", scan},
+                                                                {"lines", lineSteps},
+                                                                {"systems", systemSteps},
+                                                                {"borders", borders},
+                                                                {"pieces", pieces},
+                                                                {"planes", planes},
+                                                                {"cylinder", cylinder},
+                                                                {"flows", flowSteps},
+                                                                {"threads", threadScaling},
+                                                                {"tridiagonal", tridiagonal}};
   const std::map<std::string, bool (*)()> benchmarks(ordered.begin(), ordered.end());
   std::vector<std::string> known;
   for (const auto& [name, benchmark] : ordered) known.push_back(name);

@@ -28,17 +28,23 @@ bool compareLayers(const std::string& label, const std::string& otherAxis, const
         otherAxis, layers, rest);
   };
   const std::vector<Vector> times = inTurns({wholeRun(deckWith(growth * fewer)), wholeRun(deckWith(fewer))}, rounds);
-  return reportRatio(fmt::format("{}: {} layers, over {} with {}", label, growth * fewer, formatSeconds(median(times[1])), fewer), times[0], times[1], mostRatio);
+  return reportRatio(
+      fmt::format("{}: {} layers, over {} with {}", label, growth * fewer, formatSeconds(median(times[1])), fewer),
+      times[0], times[1], mostRatio);
 }
 
 bool compareWidths() {
   constexpr double mostRatio = 10;
   const auto deckWith = [](double width) {
     return fmt::format(
-        "domain: {{x: [-1, 1]}}\nfields: {{u: {{equation: '{}^2*dx(u, 2) + x*dx(u) = 0', boundary: {{all: u = x}}}}}}\n", width);
+        "domain: {{x: [-1, 1]}}\nfields: {{u: {{equation: '{}^2*dx(u, 2) + x*dx(u) = 0', boundary: {{all: u = "
+        "x}}}}}}\n",
+        width);
   };
   const std::vector<Vector> times = inTurns({wholeRun(deckWith(1e-6)), wholeRun(deckWith(1e-2))}, rounds);
-  return reportRatio(fmt::format("n: auto: an inner layer of width 1e-6, over {} for 1e-2", formatSeconds(median(times[1]))), times[0], times[1], mostRatio);
+  return reportRatio(
+      fmt::format("n: auto: an inner layer of width 1e-6, over {} for 1e-2", formatSeconds(median(times[1]))), times[0],
+      times[1], mostRatio);
 }
 
 }  // namespace

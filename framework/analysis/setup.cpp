@@ -17,7 +17,7 @@ std::shared_ptr<const Statement> statementFor(const AnalysisKind& kind, const De
 
 // The deck's value of a varied constant may take away a jump or a point source that the run then meets. A few units of
 // round-off keep it.
-std::shared_ptr<const Problem> withoutVanishingTerms(std::shared_ptr<const Problem> problem,
+std::shared_ptr<const Problem> withoutVanishingTerms(const std::shared_ptr<const Problem>& problem,
                                                      const Analysis::Traits& traits, Scope& scope) {
   constexpr double roundOff = 4 * std::numeric_limits<double>::epsilon();
   ParameterValues beside;
@@ -25,7 +25,11 @@ std::shared_ptr<const Problem> withoutVanishingTerms(std::shared_ptr<const Probl
     const double value = scope.evaluate(constant.name).scalar().number().value_or(0);
     beside[constant.name] = value == 0 ? roundOff * roundOff : value * (1 + roundOff);
   }
-  return beside.empty() ? std::move(problem) : withParameters(*problem, beside);
+  try {
+    return beside.empty() ? problem : withParameters(*problem, beside);
+  } catch (const InputError&) {
+    return problem;  // The constant takes only whole numbers.
+  }
 }
 
 }  // namespace

@@ -85,10 +85,23 @@ void addSwitch(const Switch& one, const GivenFormula& given, const Problem& prob
     const DomainAxis& axis = problem.domain.axes[a];
     for (const Break& crossing : crossings.byAxis[a]) {
       if (axis.isPeriodic() || !isAtEnd(crossing.at, axis))
-        roughness.points[a].push_back(
-            {crossing, one.kind, given.kind == GivenFormula::Kind::equation, formula, given.place});
+        roughness.points[a].push_back({crossing, one.kind, given.kind == GivenFormula::Kind::equation,
+                                       given.kind == GivenFormula::Kind::wall, formula, given.place});
     }
   }
+}
+
+// A step hides the kinks of its own argument.
+std::vector<Switch> visibleSwitchesOf(const Expression& f) {
+  const Expression outside = rewrite(f, [](const Expression& part) -> std::optional<Expression> {
+    if (part.kind() != Expression::Kind::call || (part.name() != "step" && part.name() != "sign")) return std::nullopt;
+    return Expression::symbol(std::to_string(part.hash()));
+  });
+  std::vector<Switch> switches = switchesOf(f);
+  std::erase_if(switches, [&](const Switch& one) {
+    return one.kind != Switch::Kind::jump && switchesOf(one.argument).empty() && !contains(outside, one.call);
+  });
+  return switches;
 }
 
 Roughness examined(const Problem& problem) {
@@ -98,7 +111,7 @@ Roughness examined(const Problem& problem) {
   roughness.layers.resize(problem.domain.axisCount());
   std::unordered_set<Expression> seen;
   for (const GivenFormula& given : formulasGivenIn(problem)) {
-    for (const Switch& one : given.kind == Kind::guess ? std::vector<Switch>() : switchesOf(given.formula)) {
+    for (const Switch& one : given.kind == Kind::guess ? std::vector<Switch>() : visibleSwitchesOf(given.formula)) {
       if (seen.insert(one.call).second) addSwitch(one, given, problem, roughness);
     }
     std::vector<std::vector<ThinLayer>> layers = thinLayersOf(given.formula, problem.domain, problem.span());
@@ -150,6 +163,19 @@ const Roughness& roughnessOf(const Problem& problem) {
 
 bool hasStrayJump(const Problem& problem) {
   return !problem.blurredJumps.empty() || !roughnessOf(problem).strays.empty();
+}
+
+bool hasCornerOfJumps(const Problem& problem) {
+  int axes = 0;
+  for (int a = 0; a < problem.domain.axisCount(); ++a) {
+    bool jumps = !problem.requiredBreaks[a].empty();
+    for (const RoughPoint& point : roughnessOf(problem).points[a]) {
+      if (point.kind == Switch::Kind::jump && point.isOfWall) return true;
+      jumps = jumps || (point.kind == Switch::Kind::jump && point.isOfEquation);
+    }
+    axes += jumps ? 1 : 0;
+  }
+  return axes > 1;
 }
 
 // Beside a point, the slope of a solution goes as exp(-p x). Where p passes zero it goes as exp(-p' x^2 / 2).

@@ -12,6 +12,7 @@ struct RoughPoint {
   Break where;
   Switch::Kind kind;
   bool isOfEquation;  ///< whether a coefficient or a source has it
+  bool isOfWall;      ///< whether only a condition has it
   std::string formula;
   std::string place;
 };
@@ -47,6 +48,9 @@ const Roughness& roughnessOf(const Problem& problem);
 
 /// Tells whether the problem has a jump on which no break can lie.
 bool hasStrayJump(const Problem& problem);
+
+/// Tells whether jumps cross each other or lie within a wall. A solution is mostly singular at such a point.
+bool hasCornerOfJumps(const Problem& problem);
 
 /// Returns, by axis, the thin layers that the calls in f have, however they would fall between samples.
 std::vector<std::vector<ThinLayer>> thinLayersOf(const Expression& f, const Domain& domain, Interval times);

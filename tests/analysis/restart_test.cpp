@@ -38,6 +38,19 @@ Assignments operator+(Assignments some, const std::string& more) {
 
 }  // namespace
 
+TEST_CASE_METHOD(Restart, "A run in pieces resumes as if unbroken, also on other pieces") {
+  const Assignments layered{"constants.k=0.2 + step(x - 0.3)",
+                            "fields.u.equation=dt(u) = dx(k*dx(u)) + cos(t)*delta(x - 0.6)",
+                            "discretization.x={n: [12, 16, 14]}"};
+  const double unbroken = probe(solve(deck, layered), "p");
+  first(layered + "constants.T=0.5");
+  fs::copy_file(file, path() / "half.nc");
+  file = path() / "half.nc";
+  CHECK(probe(resumed(layered), "p") == unbroken);
+  CHECK_THAT(probe(resumed(layered + "discretization.x={breaks: [0.8], n: 20}"), "p"), near(unbroken, 1e-6));
+  CHECK_THAT(probe(resumed(layered + "discretization=null"), "p"), near(unbroken, 1e-6));
+}
+
 TEST_CASE_METHOD(Restart, "A resumed run equals an unbroken one, to the last bit") {
   const std::string integrator = GENERATE("crank-nicolson", "cnab3", "{type: sbdf, order: 4}", "ark436");
   const std::string control = GENERATE("time.step=0.01", "time.tolerance=1e-6", "time.cfl=0.5");

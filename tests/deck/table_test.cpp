@@ -137,8 +137,12 @@ TEST_CASE("A table serves as a coefficient, with every basis") {
   }
   const Measured line("1,1\n1.5,1.5\n2,2", pipe);
   CHECK(line({"tables.k.interpolation=linear", "fields.u.exact=2 - 2/r"}).errors[0].max < 1e-12);
-  CHECK_THROWS_WITH(line({"tables.k.interpolation=linear", "fields.u.equation=lap(u) = dr(k(r), 2)"}),
-                    Contains("jump"));
+  // The second derivative is a point source at each kink, here of strength -2 at r = 1.5.
+  const Measured roof("1,1\n1.5,1.5\n2,1", pipe);
+  CHECK(
+      roof({"tables.k.interpolation=linear", "fields.u.equation=dr(u, 2) = dr(k(r), 2)", "fields.u.exact=k(r) + r - 2"})
+          .errors[0]
+          .max < 1e-12);
 }
 
 TEST_CASE("A table serves as an initial state and as a boundary value") {

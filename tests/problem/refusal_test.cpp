@@ -45,7 +45,7 @@ TEST_CASE("A mistake in a deck gets its line, its cause and a remedy") {
       {"= 1", "= sin(t)", 7, "Add a time section"},
       {"= 1", "= sqrt(x - 0.5)", 7, "not finite and real"},
       {"k * dx", "log(x - 0.5) * dx", 7, "not a finite real number"},
-      {"k * dx(u, 2)", "dx(step(x - 0.5)*dx(u) + dx(u))", 7, "jump"},
+      {"k * dx(u, 2)", "dx(step(u)*dx(u) + dx(u))", 7, "jump"},
       {"k * dx(u, 2)", "k", 7, "does not contain u"},
       {"boundary", "boundry", 8, "Did you mean 'boundary'?"},
       {"      x-min: u = 0\n", "", 8, "x-min is missing"},

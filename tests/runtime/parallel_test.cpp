@@ -64,6 +64,18 @@ std::size_t countOf(const std::string& word, const std::string& text) {
 
 }  // namespace
 
+TEST_CASE_METHOD(Ranks, "Ranks give the result of one process on axes in pieces") {
+  checkDeck(deckOf(
+      cylinder,
+      "equation: dt(u) = div((1 + 4*step(r - 0.6))*grad(u)) + x*delta(z - 0.4) - u^2, boundary: {all: dirichlet}",
+      cylinderGrid + "time: {step: 0.05, end: 0.3}\noutput: {probes: {a: integral(x*u), b: 'at(jump(dz(u)), r=0.3, "
+                     "phi=0, z=0.4)'}}"));
+  checkDeck(deckOf("x: [0, 1], y: [0, 1]",
+                   "equation: -div((1 + 4*step(x - 0.3)*step(y - 0.6))*grad(u)) = 1, boundary: {all: dirichlet}, "
+                   "interfaces: [{y: 0.2, conditions: [jump(u) = before(dy(u)), jump(dy(u)) = 0]}]",
+                   "discretization: {x: {n: 10}, y: {n: 9}}\noutput: {probes: {a: integral(u), b: maximum(u)}}"));
+}
+
 TEST_CASE_METHOD(Ranks, "Ranks give the steady solution and the probes of one process") {
   checkDeck(deckOf(cylinder, "equation: div((3 + x*z)*grad(u)) = 1, boundary: {all: dirichlet}",
                    cylinderGrid + "output: {probes: {a: integral(x*u)}}"));

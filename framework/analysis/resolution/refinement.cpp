@@ -159,7 +159,8 @@ class PieceRefiner {
     } else {
       for (std::size_t first = 0, end = 0; first < s.size(); first = end) {
         while (end < s.size() && isTrouble(envelope[end]) == isTrouble(envelope[first])) ++end;
-        if (isTrouble(envelope[first]) && mayEnclose(mapped, first == 0, end == s.size())) {
+        if (isTrouble(envelope[first]) &&
+            mayEnclose(mapped, {first > 0 ? s[first - 1] : -1, end < s.size() ? s[end] : 1})) {
           if (first > 0) edges.push_back(s[first - 1]);
           if (end < s.size()) edges.push_back(s[end]);
         }
@@ -174,11 +175,11 @@ class PieceRefiner {
     }
   }
 
-  // A break nearer to infinity only moves the trouble there.
-  bool mayEnclose(const MappedPiece& piece, bool isAtLowerEnd, bool isAtUpperEnd) const {
-    const auto [from, to] = piece.physical().interval;
-    if ((isAtLowerEnd && std::isinf(from)) || (isAtUpperEnd && std::isinf(to))) return false;
-    return isStationary() || isAtLowerEnd || isAtUpperEnd;
+  // On an infinite piece, trouble that is wider than the mapping's scale is that of the decay, and breaks only move it.
+  bool mayEnclose(const MappedPiece& piece, Interval trouble) const {
+    const Vector x = piece.positions(Vector{trouble.from, trouble.to});
+    if (!piece.physical().interval.isFinite() && !(x[1] - x[0] < piece.halfLength() / 2)) return false;
+    return isStationary() || trouble.from == -1 || trouble.to == 1;
   }
 
   const Mesh& mesh_;

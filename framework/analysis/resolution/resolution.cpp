@@ -10,6 +10,7 @@
 #include "lathe/analysis/resolution/refinement.hpp"
 #include "lathe/diagnostics/data/hidden_detail.hpp"
 #include "lathe/discrete/mesh/cutting.hpp"
+#include "lathe/problem/roughness.hpp"
 #include "lathe/runtime/context.hpp"
 #include "lathe/runtime/log.hpp"
 
@@ -38,7 +39,10 @@ class ResolutionSearch {
   Resolution perform() {
     start();
     while (Axis* axis = worstOpenAxis()) {
-      axis->obstacle = obstacleAlong(axis->index);
+      axis->obstacle = isHeldByCorner(*axis)
+                           ? "it is largest at a corner of the jumps, where the solution is singular. Away from there "
+                             "it is far smaller. Give discretization.tolerance to search on"
+                           : obstacleAlong(axis->index);
       if (axis->obstacle.empty()) refine(*axis);
     }
     return verdict();
@@ -131,6 +135,17 @@ class ResolutionSearch {
     return worst;
   }
 
+  // Pieces round a singular point lower its error only slowly, and add whole lines of points across the other axes.
+  bool isHeldByCorner(const Axis& axis) const {
+    // Empirical: a plane of this many points takes a tenth of a second, and the default tolerance is then out of reach
+    // from such an error.
+    constexpr double pointsOnPlane = 1.5e4;
+    constexpr double hopelessError = 1e-5;
+    const double enough = std::pow(pointsOnPlane, mesh_->axisCount() == 2 ? 1 : 1.25);
+    return !accuracy_.place && hasGraded_ && std::isfinite(axis.error) && axis.error > hopelessError &&
+           pointsOf(mesh_->methods()) > enough && hasCornerOfJumps(mesh_->problem());
+  }
+
   // Returns why the axis cannot be refined, with the remedy, or an empty string if it can.
   std::string obstacleAlong(int axis) const {
     if (pointsOf(raisedAlong(axis)) > mostPoints)
@@ -181,6 +196,7 @@ class ResolutionSearch {
     adopt(std::move(finer), finerMesh);
     if (cheaper) tryInstead(cheaper);
     axis.wasCut = (*mesh_)[axis.index].pieces.size() > pieces;
+    hasGraded_ = hasGraded_ || axis.wasCut;
     if (axis.wasCut) std::tie(axis.leastError, axis.setbacks) = std::pair(INFINITY, 0);
     for (Axis& other : axes_) {
       other.isChecked = false;
@@ -274,6 +290,7 @@ class ResolutionSearch {
   double bestSeconds_ = 0;
   double lastSeconds_ = 0;
   int failures_ = 0;
+  bool hasGraded_ = false;  // whether the search has added breaks
 };
 
 }  // namespace

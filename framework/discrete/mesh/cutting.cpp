@@ -25,15 +25,17 @@ bool covers(const Mapping& mapping, const DomainAxis& axis) {
 // Gives the parts of pieces their methods. Pieces of one kind share the default plugins.
 class PartMaker {
  public:
-  explicit PartMaker(const Problem& problem) : scope_(problem.statement, problem.parameters) {}
+  explicit PartMaker(const Problem& problem)
+      : scope_(problem.statement, problem.parameters), mayHaveWaves_(problem.time && problem.scalars.size() > 1) {}
 
   PieceMethod partOf(PieceMethod parent, DomainAxis axis, Interval interval) {
     // The round-off in a flux grows like the inverse of this share. Here it is about a hundredth of the default
     // tolerance.
     constexpr double thinShare = 3e-4;
     const bool isThin =
+        !mayHaveWaves_ &&
         interval.to - interval.from <
-        thinShare * (axis.interval.isFinite() ? axis.interval.to - axis.interval.from : scaleOf(interval));
+            thinShare * (axis.interval.isFinite() ? axis.interval.to - axis.interval.from : scaleOf(interval));
     axis.interval = interval;
     axis.ends.fill(End::Kind::wall);
     parent.namesMapping = parent.namesMapping && covers(*parent.mapping.plugin, axis);
@@ -49,6 +51,7 @@ class PartMaker {
 
  private:
   Scope scope_;
+  bool mayHaveWaves_;                                     // Undamped waves need the real spectrum of the usual basis.
   std::map<std::pair<bool, bool>, Chosen<Basis>> bases_;  // by whether the interval is finite, and thin
   std::map<bool, Chosen<Mapping>> mappings_;
 };

@@ -22,7 +22,7 @@ Expression JumpConditions::derivativeOf(const Expression& f, bool isWhole) {
                ? !operands_.contains(part.name())
                : !part.hasUnknowns() && (!contains(part, x_) || switchesOf(part).empty());
   };
-  if (isPlain(f)) return derivative(f, x_);
+  if (!isWhole && isPlain(f)) return derivative(f, x_);
   // A smooth term has no jump, not even where a period ends. So u + x may stand for a mean gradient.
   for (const Expression& term :
        f.kind() == Expression::Kind::sum && !isWhole ? f.operands() : std::vector<Expression>()) {

@@ -9,13 +9,24 @@ namespace lathe {
 
 namespace {
 
-// Returns the ramp whose sum with a step jumps at the ends of a period only by what the step does on an end itself.
-Expression rampThatCloses(const Expression& step, const DomainAxis& axis) {
+// Returns the delta function of an argument on a periodic axis. Its step falls back where the period ends, which a ramp
+// makes up for. Another ramp stands for a zero of the argument on an end itself.
+Expression periodicDelta(const Expression& argument, const DomainAxis& axis, JumpConditions& typed) {
   const auto [from, to] = axis.interval;
-  const auto at = [&](double x) { return substitute(step, axis.coordinate, x); };
+  const Expression& x = axis.coordinate;
+  const Expression step = call("step", argument);
+  const Expression slope = derivative(argument, x);
+  const auto jumpsOf = [&](const Expression& f, const Expression& rise) {
+    return typed.derivativeOf(f + rise * (x - from) / (to - from), true) - rise / (to - from);
+  };
+  const auto stepAt = [&](double point) { return substitute(step, x, point); };
   const double reach = roundOffAt(to, axis.interval);
-  const double shift = at(from - reach) == at(from + reach) ? reach : -reach;
-  return (at(from + shift) - at(to + shift)) * (axis.coordinate - from) / (to - from);
+  const Expression inside = jumpsOf(step, stepAt(from + reach) - stepAt(to - reach)) / slope;
+  for (const double end : {from, to}) {
+    if (stepAt(end - reach) != stepAt(end + reach))
+      return inside + jumpsOf(0, -1) / call("abs", substitute(slope, x, end));
+  }
+  return inside;
 }
 
 }  // namespace
@@ -49,10 +60,8 @@ Expression Scope::buildDelta(const Expression& argument) {
   if (!isPointSource(argument)) pointSources_.push_back(argument);
   if (typed_ == nullptr || !seamAxis_ || !isInArgument(domain_.axes[*seamAxis_])) return impulse;
   const DomainAxis& axis = domain_.axes[*seamAxis_];
-  const Expression step = call("step", argument);
-  const Expression ramp = axis.isPeriodic() ? rampThatCloses(step, axis) : 0;
-  return (typed_->derivativeOf(step + ramp, true) - derivative(ramp, axis.coordinate)) /
-         derivative(argument, axis.coordinate);
+  if (axis.isPeriodic()) return periodicDelta(argument, axis, *typed_);
+  return typed_->derivativeOf(call("step", argument)) / derivative(argument, axis.coordinate);
 }
 
 Expression Scope::limitAtPoint(const Syntax& operand, SeamSide side) {

@@ -59,7 +59,7 @@ void readBoundary(const DeckNode& section, const Domain& domain, Statement::Fiel
 }
 
 Statement::Interface readInterface(const DeckNode& node, const Domain& domain, const std::string& field) {
-  const std::string x = domain.axes.empty() ? "x" : domain.axes[0].name;
+  const std::string x = domain.axes.empty() ? domain.system->directions()[0].name : domain.axes[0].name;
   const std::string conditions = fmt::format(R"(["jump({0}) = 0", "jump(d{1}({0})) = 0"])", field, x);
   if (node.isText() || node.isList())
     node.fail(fmt::format("write each as {{{}: 0.5, conditions: {}}}", x, conditions));

@@ -20,6 +20,19 @@ constexpr Index leastUnknownsPerEigenvalue = 5;
 constexpr Index fewEigenvalues = 4;
 constexpr Index largestDenseForFew = 64;
 
+// Empirical: fewer restarts lose eigenvalues that converge slowly, and more waste time on those that never do.
+constexpr a_int mostRestarts = 60;
+// ARPACK advises a basis of at least twice the wanted count. Empirical: these further vectors save restarts.
+constexpr a_int extraBasisVectors = 24;
+
+// Returns the restarts after which Arnoldi's method has cost as much as the QR method, as it can in a cluster.
+a_int restartsWorthTrying(Index size, Index count) {
+  // Empirical: beside forming the matrix, the QR method takes as long as size^2 over this many steps of Arnoldi's.
+  constexpr Index squareToSteps = 300;
+  return static_cast<a_int>(
+      std::min<Index>((size + size * size / squareToSteps) / (count + extraBasisVectors) + 1, mostRestarts));
+}
+
 void requireSuccess(a_int info) {
   if (info == 0) return;
   throw ComputationError("the Arnoldi method failed with ARPACK's code " + std::to_string(info) + ". Change n or near");
@@ -103,10 +116,7 @@ std::vector<EigenPair> arnoldi(const ComplexOperator& apply, Index size, Index c
   constexpr bool isReal = std::is_same_v<Number, double>;
   constexpr auto identity = arpack::bmat::identity;
   constexpr auto largest = arpack::which::largest_magnitude;
-  // Empirical: fewer restarts lose eigenvalues that converge slowly, and more waste time on those that never do.
-  constexpr a_int mostRestarts = 60;
-  // ARPACK advises a basis of at least twice the wanted count. Empirical: these further vectors save restarts.
-  constexpr a_int extraBasisVectors = 24;
+
   // Beside the basis and two copies of the eigenvectors, memory holds about this many vectors.
   constexpr a_int workVectors = 6;
   const a_int n = narrowed(3 * size, "ARPACK") / 3;  // ARPACK points into an array of three vectors.
@@ -132,7 +142,7 @@ std::vector<EigenPair> arnoldi(const ComplexOperator& apply, Index size, Index c
   ComplexVector image = arbitraryVector(size, seed);
   store(image, residual.data());
   // These ask for exact shifts and a standard eigenproblem. Entry 4 returns the number of converged eigenvalues.
-  std::array<a_int, 11> parameters{1, 0, mostRestarts, 1, 0, 0, 1};
+  std::array<a_int, 11> parameters{1, 0, restartsWorthTrying(size, count), 1, 0, 0, 1};
   std::array<a_int, 14> pointers{};
   a_int request = 0;
   a_int info = 1;  // This tells ARPACK that the start vector is given.
@@ -222,6 +232,8 @@ std::vector<EigenPair> dominantEigenPairs(const ComplexOperator& apply, Index si
   constexpr unsigned mostStarts = 4;
   const auto search = traits.isReal ? arnoldi<double> : arnoldi<Complex>;
   std::vector<EigenPair> pairs = search(apply, size, count, traits.accuracy, 0);
+  if (std::ssize(pairs) < count && restartsWorthTrying(size, count) < mostRestarts)
+    return allEigenPairs(apply, size, withVectors, traits.isReal);
   for (unsigned seed = 1; seed < mostStarts; ++seed) {
     const std::size_t before = pairs.size();
     for (EigenPair& pair : search(apply, size, count, traits.accuracy, seed)) {
