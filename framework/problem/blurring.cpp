@@ -87,7 +87,7 @@ Expression blurred(const Expression& call, const std::vector<BlurredJump>& jumps
   const auto jump = std::ranges::find_if(
       jumps, [&](const BlurredJump& other) { return other.argument == g || (other.argument + g).isZero(); });
   if (jump == jumps.end()) return call;
-  const Expression sign = Expression::call("tanh", {g / jump->width});
+  Expression sign = Expression::call("tanh", {g / jump->width});
   const std::string& name = call.name();
   if (name == impulseFunction) return (1 - sign * sign) / (2 * jump->width);
   if (name == "step") return (1 + sign) / 2;

@@ -13,6 +13,7 @@ struct BlurredJump {
   Expression argument;  ///< changes its sign at the jump
   double width;         ///< the change of the argument over the half-width of the front that takes the jump's place
   std::string place;
+  bool isDelta = false;  ///< whether the deck has typed its derivative
 };
 
 /// Returns the half-width of a front that so many points on an interval can hold.

@@ -22,14 +22,28 @@ struct GivenFormula {
 
 // What no diffusion acts on is carried away from any break, and keeps its kinks.
 bool isCarried(const ScalarProblem& scalar, const Problem& problem) {
-  return std::ranges::any_of(problem.domain.axes, [&](const DomainAxis& axis) {
-    const auto takesSlope = [&](const ScalarProblem& other) {
-      return orderIn(other.stiffRest + other.explicitRest, scalar.name, axis.name) > 0;
-    };
-    const int order = orderIn(scalar.stiffness, axis.name);
-    return contains(scalar.initial, axis.coordinate) && order < 2 &&
-           (order == 1 || std::ranges::any_of(problem.scalars, takesSlope));
-  });
+  return problem.rates.contains(scalar.name) || std::ranges::any_of(problem.domain.axes, [&](const DomainAxis& axis) {
+           const auto takesSlope = [&](const ScalarProblem& other) {
+             return orderIn(other.stiffRest + other.explicitRest, scalar.name, axis.name) > 0;
+           };
+           const int order = orderIn(scalar.stiffness, axis.name);
+           return contains(scalar.initial, axis.coordinate) && order < 2 &&
+                  (order == 1 || std::ranges::any_of(problem.scalars, takesSlope));
+         });
+}
+
+void addConditionsOf(const ScalarProblem& scalar, const Problem& problem, std::vector<GivenFormula>& formulas) {
+  for (int a = 0; a < problem.domain.axisCount(); ++a) {
+    const DomainAxis& axis = problem.domain.axes[a];
+    for (int site = 0; site < std::ssize(scalar.conditions[a]); ++site) {
+      for (const Condition& condition : scalar.conditions[a][site]) {
+        if (!condition.hasDatum) continue;
+        for (const Expression& f : {condition.data, condition.coupling})
+          formulas.push_back({site < firstSeamSite ? substitute(f, axis.coordinate, axis.end(site)) : f,
+                              condition.place, GivenFormula::Kind::wall});
+      }
+    }
+  }
 }
 
 void addFormulasOf(const ScalarProblem& scalar, const Problem& problem, std::vector<GivenFormula>& formulas) {
@@ -46,17 +60,7 @@ void addFormulasOf(const ScalarProblem& scalar, const Problem& problem, std::vec
         formulas.push_back({reduction->operand, scalar.place, Kind::equation});
     }
   }
-  for (int a = 0; a < problem.domain.axisCount(); ++a) {
-    const DomainAxis& axis = problem.domain.axes[a];
-    for (int site = 0; site < std::ssize(scalar.conditions[a]); ++site) {
-      for (const Condition& condition : scalar.conditions[a][site]) {
-        if (!condition.hasDatum) continue;
-        for (const Expression& f : {condition.data, condition.coupling})
-          formulas.push_back(
-              {site < firstSeamSite ? substitute(f, axis.coordinate, axis.end(site)) : f, condition.place, Kind::wall});
-      }
-    }
-  }
+  addConditionsOf(scalar, problem, formulas);
   const Kind start = !problem.time || !problem.evolves(scalar.name) ? Kind::guess
                      : isCarried(scalar, problem)                   ? Kind::carriedStart
                                                                     : Kind::start;

@@ -36,7 +36,7 @@ bool canLocalize(const Expression& part) {
 // Halves the boxes in which a function may change by much of its range, until none is left.
 class SteepBoxes {
  public:
-  SteepBoxes(const Expression& f, std::vector<Expression> variables, Box whole)
+  SteepBoxes(const Expression& f, const std::vector<Expression>& variables, Box whole)
       : whole_(std::move(whole)),
         value_(f, variables),
         bounds_(f, variables),

@@ -1,5 +1,5 @@
 # A beam on two supports, with a point load. The shear force jumps under the load, and the deflection is a cubic on each
-# side of it, so six points in each piece give it to round-off.
+# side of it. So even `--set discretization.x.n=6` gives it to round-off.
 title: A beam with a point load
 constants: {EI: 2, P: 3, L: 1, a: 0.3}
 domain:
@@ -10,8 +10,6 @@ fields:
     boundary:
       all: [w = 0, "dx(w, 2) = 0"]
     exact: P*((L - a)*x*(2*L*a - a^2 - x^2)/L + max(x - a, 0)^3)/(6*EI)
-discretization:
-  x: {n: 6}
 output:
   probes:
     sag: at(w, x=a)                          # P a^2 (L - a)^2 / (3 EI L)

@@ -58,6 +58,13 @@ TEST_CASE("A layer of width 1e-6 takes hundreds of points") {
   CHECK(warningsOf(result).empty());
 }
 
+TEST_CASE("A narrow hot spot spreads, and does not ring under the trapezoidal rule") {
+  const std::string deck = deckOf(
+      "x: [-3, 3]", "equation: 'dt(u) = dx(u, 2)', initial: exp(-1e10*(x - 0.1)^2)/1e-5, boundary: {all: neumann}",
+      "time: {step: 1e-3, end: 0.1}");
+  CHECK_THAT(probeOf(deck, "at(u, x=0.1)"), WithinRel(1 / std::sqrt(0.4), 1e-4));
+}
+
 TEST_CASE("The search raises only the piece that needs it") {
   const Result result = solve(rodWith("dx(u, 2) = step(x - 0.5)*1e4*sin(100*x)"));
   CHECK(result.pieces.at(0).sizes.front() == 16);

@@ -149,7 +149,7 @@ class PieceRefiner {
     if (!(peak > leastShareOfError * std::min(progress_.error, 1.0))) return;
     const auto isTrouble = [&](double value) { return value >= troubleShare * peak; };
     const MappedPiece& mapped = axis_.mapped.pieces()[piece];
-    const Vector s = chebyshevGaussNodes(std::ssize(envelope));
+
     Vector edges;
     if (static_cast<double>(std::ranges::count_if(envelope, isTrouble)) >
         localShare * static_cast<double>(envelope.size())) {
@@ -157,14 +157,7 @@ class PieceRefiner {
           mapped.physical().interval.isFinite())
         edges = {0};
     } else {
-      for (std::size_t first = 0, end = 0; first < s.size(); first = end) {
-        while (end < s.size() && isTrouble(envelope[end]) == isTrouble(envelope[first])) ++end;
-        if (isTrouble(envelope[first]) &&
-            mayEnclose(mapped, {first > 0 ? s[first - 1] : -1, end < s.size() ? s[end] : 1})) {
-          if (first > 0) edges.push_back(s[first - 1]);
-          if (end < s.size()) edges.push_back(s[end]);
-        }
-      }
+      edges = edgesOfTrouble(mapped, envelope, troubleShare * peak);
     }
     for (const double x : mapped.positions(edges)) {
       // Empirical: a thinner piece would have few digits in the distances between its nodes.
@@ -173,6 +166,20 @@ class PieceRefiner {
       if (std::min(x - mapped.inside().from, mapped.inside().to - x) > leastRoundOffs * roundOffAt(x, whole))
         cuts.push_back(breakAt(x, whole));
     }
+  }
+
+  // Returns the values of s that enclose each run of points at which the envelope reaches a level.
+  Vector edgesOfTrouble(const MappedPiece& mapped, View envelope, double level) const {
+    const Vector s = chebyshevGaussNodes(std::ssize(envelope));
+    Vector edges;
+    for (std::size_t first = 0, end = 0; first < s.size(); first = end) {
+      while (end < s.size() && (envelope[end] >= level) == (envelope[first] >= level)) ++end;
+      const Interval run{first > 0 ? s[first - 1] : -1, end < s.size() ? s[end] : 1};
+      if (envelope[first] < level || !mayEnclose(mapped, run)) continue;
+      if (first > 0) edges.push_back(run.from);
+      if (end < s.size()) edges.push_back(run.to);
+    }
+    return edges;
   }
 
   // On an infinite piece, trouble that is wider than the mapping's scale is that of the decay, and breaks only move it.

@@ -5,6 +5,7 @@
 #include "lathe/analysis/resolution/resolution.hpp"
 #include "lathe/analysis/run/kinds.hpp"
 #include "lathe/deck/tables/tables.hpp"
+#include "lathe/diagnostics/solution/doubtful_probes.hpp"
 #include "lathe/measure/matrices.hpp"
 #include "lathe/measure/probes.hpp"
 #include "lathe/runtime/context.hpp"
@@ -43,6 +44,7 @@ void addProbes(Answer& answer) {
     violation.take();
     const Solution* imaginary = answer.imaginary ? &*answer.imaginary : nullptr;
     const double value = answer.solution ? evaluateProbe(probe, *answer.solution, imaginary) : NAN;
+    if (answer.solution) warnOfDoubtfulProbe(probe, value, *answer.solution, imaginary, answer.warnings);
     answer.result.probes.emplace_back(probe.name, value);
     const std::string ownMessage = violation.take().value_or("");
     if (std::isfinite(value)) continue;

@@ -36,7 +36,7 @@ void warnOfUncutFeatures(const Mesh& mesh, Warnings& warnings) {
   const Roughness& roughness = roughnessOf(mesh.problem());
   for (const BlurredJump& jump : mesh.problem().blurredJumps) {
     warnings.add(jump.place,
-                 "the jump of step(" + toString(jump.argument) +
+                 (jump.isDelta ? "the source delta(" : "the jump of step(") + toString(jump.argument) +
                      ") follows no axis, or moves. No break can lie there, so it is smoothed over a few grid points, "
                      "and the error falls only like 1/n. Choose coordinates that follow it, or smooth it with tanh");
   }

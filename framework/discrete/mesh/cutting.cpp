@@ -25,17 +25,18 @@ bool covers(const Mapping& mapping, const DomainAxis& axis) {
 // Gives the parts of pieces their methods. Pieces of one kind share the default plugins.
 class PartMaker {
  public:
-  explicit PartMaker(const Problem& problem)
-      : scope_(problem.statement, problem.parameters), mayHaveWaves_(problem.time && problem.scalars.size() > 1) {}
+  PartMaker(const Problem& problem, const DomainAxis& axis)
+      : scope_(problem.statement, problem.parameters), mayHaveWaves_(problem.time && problem.scalars.size() > 1) {
+    for (const ScalarProblem& scalar : problem.scalars) order_ = std::max(order_, scalar.orderIn(axis.name));
+  }
 
   PieceMethod partOf(PieceMethod parent, DomainAxis axis, Interval interval) {
-    // The round-off in a flux grows like the inverse of this share. Here it is about a hundredth of the default
-    // tolerance.
-    constexpr double thinShare = 3e-4;
-    const bool isThin =
-        !mayHaveWaves_ &&
-        interval.to - interval.from <
-            thinShare * (axis.interval.isFinite() ? axis.interval.to - axis.interval.from : scaleOf(interval));
+    // The round-off in the highest derivative at a seam grows like a power of the inverse share of the piece. At this
+    // value of that power it is about a hundredth of the default tolerance.
+    constexpr double thinPower = 3e-4;
+    const double share = (interval.to - interval.from) /
+                         (axis.interval.isFinite() ? axis.interval.to - axis.interval.from : scaleOf(interval));
+    const bool isThin = !mayHaveWaves_ && std::pow(share, std::max(1, order_ - 1)) < thinPower;
     axis.interval = interval;
     axis.ends.fill(End::Kind::wall);
     parent.namesMapping = parent.namesMapping && covers(*parent.mapping.plugin, axis);
@@ -51,6 +52,7 @@ class PartMaker {
 
  private:
   Scope scope_;
+  int order_ = 0;
   bool mayHaveWaves_;                                     // Undamped waves need the real spectrum of the usual basis.
   std::map<std::pair<bool, bool>, Chosen<Basis>> bases_;  // by whether the interval is finite, and thin
   std::map<bool, Chosen<Mapping>> mappings_;
@@ -103,7 +105,7 @@ AxisMethod cutAt(const AxisMethod& method, const std::vector<Break>& cuts, const
            fmt::format("{} would have more than the limit of {} pieces. List fewer breaks", along.name, mostPieces));
   if (result.breaks.size() == method.breaks.size()) return result;
   result.pieces.clear();
-  PartMaker maker(problem);
+  PartMaker maker(problem, along);
   for (std::size_t p = 0, parent = 0; p < pieceCountOf(result.breaks, along); ++p) {
     const Interval part = pieceOf(result.breaks, p, along);
     while (pieceOf(method.breaks, parent, along).to <= part.from) ++parent;

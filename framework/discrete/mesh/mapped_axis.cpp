@@ -37,7 +37,7 @@ Vector MappedAxis::positions(View s) const {
 }
 
 double MappedAxis::referenceOf(double x, std::optional<SeamSide> side) const {
-  if (axis_.isPeriodic() && !(axis_.isCut && x >= axis_.interval.from && x <= axis_.interval.to))
+  if (axis_.isPeriodic() && (!axis_.isCut || x < axis_.interval.from || x > axis_.interval.to))
     x = wrapped(x, axis_.interval);
   if (const auto seam = side ? findSeam(breaks_, x, axis_) : std::nullopt; seam && side)
     return referenceBeside(*seam, *side);

@@ -73,15 +73,17 @@ void Mesh::makeGrids(int a) {
   std::vector<std::shared_ptr<const Grid>> grids;
   std::vector<std::shared_ptr<const Grid>> padded;
   // Pieces of one basis and size share their grid if their ends are alike.
-  std::map<std::tuple<const Basis*, Index, std::vector<Vector>, std::vector<Vector>>, MeshPiece> known;
+  std::map<std::tuple<const Basis*, Index, std::array<bool, 2>, std::vector<Vector>, std::vector<Vector>>, MeshPiece>
+      known;
   for (std::size_t p = 0; p < axis.method.pieces.size(); ++p) {
     const PieceMethod& method = axis.method.pieces[p];
     const MappedPiece& mapped = axis.mapped.pieces()[p];
     const Ends ends = sharedEnds(a, mapped);
-    const bool isInner = mapped.seamAt(0) && mapped.seamAt(1);
-    MeshPiece own{};
-    MeshPiece& made =
-        isInner ? known[{method.basis.plugin.get(), method.n, ends[0].conditions, ends[1].conditions}] : own;
+    MeshPiece& made = known[{method.basis.plugin.get(),
+                             method.n,
+                             {mapped.seamAt(0).has_value(), mapped.seamAt(1).has_value()},
+                             ends[0].conditions,
+                             ends[1].conditions}];
     if (!made.grid) {
       made.grid = located(method.basis.place, [&] { return method.basis.plugin->grid(method.n, ends); });
       if (axis.method.padding > 1) made.padded = made.grid->padded(axis.method.padding);

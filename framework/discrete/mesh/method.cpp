@@ -37,14 +37,14 @@ class AxisReader {
   AxisMethod withGivenBreaks(const Problem& problem) const {
     const std::string place = entry_ ? entry_->place() : axis_.place;
     const std::optional<DeckNode> n = find("n");
-    PieceMethod whole{single("basis") ? scope_.choose<Basis>(entry_.value().at("basis", ""))
-                                      : defaultFor<Basis>(axis_, place, scope_),
-                      single("mapping") ? scope_.choose<Mapping>(entry_.value().at("mapping", ""))
-                                        : defaultFor<Mapping>(axis_, place, scope_),
+    const std::optional<DeckNode> basis = single("basis");
+    const std::optional<DeckNode> mapping = single("mapping");
+    PieceMethod whole{basis ? scope_.choose<Basis>(*basis) : defaultFor<Basis>(axis_, place, scope_),
+                      mapping ? scope_.choose<Mapping>(*mapping) : defaultFor<Mapping>(axis_, place, scope_),
                       0,
                       false,
-                      single("basis"),
-                      single("mapping")};
+                      basis.has_value(),
+                      mapping.has_value()};
     readSize(n && !n->isList() ? *n : Deck::defaults().root().at(rule_.defaultKey, "auto"), whole);
     AxisMethod method{{whole}, n ? n->place() : axis_.place};
 
@@ -70,8 +70,9 @@ class AxisReader {
       std::tie(piece.mapping, piece.namesMapping) = std::pair(scope_.choose<Mapping>(item), true);
     });
     // A mapping that suits neither a piece nor the whole axis is a mistake, which a chart of the whole reports.
-    if (single("mapping") && std::ranges::none_of(method.pieces, &PieceMethod::namesMapping)) {
-      const Chosen<Mapping> typed = scope_.choose<Mapping>(entry_.value().at("mapping", ""));
+    if (const auto mapping = single("mapping");
+        mapping && std::ranges::none_of(method.pieces, &PieceMethod::namesMapping)) {
+      const Chosen<Mapping> typed = scope_.choose<Mapping>(*mapping);
       located(typed.place, [&] { return Chart(axis_.coordinate, axis_.interval, *typed.plugin); });
     }
   }
@@ -79,9 +80,9 @@ class AxisReader {
  private:
   std::optional<DeckNode> find(const std::string& key) const { return entry_ ? entry_->find(key) : std::nullopt; }
 
-  bool single(const std::string& key) const {
+  std::optional<DeckNode> single(const std::string& key) const {
     const std::optional<DeckNode> node = find(key);
-    return node && !node->isList();
+    return node && !node->isList() ? node : std::nullopt;
   }
 
   void readSize(const DeckNode& given, PieceMethod& piece) const {

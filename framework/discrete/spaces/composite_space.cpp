@@ -1,6 +1,7 @@
 #include "lathe/discrete/spaces/composite_space.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <stdexcept>
 
 #include "lathe/discrete/mesh/composite_grid.hpp"
@@ -16,6 +17,32 @@ std::vector<std::unique_ptr<BasisSpace>> spacesOfPieces(const Mesh& mesh, int ax
   for (std::size_t p = 0; p < mesh[axis].pieces.size(); ++p)
     spaces.push_back(std::make_unique<BasisSpace>(mesh, axis, p, scalar, form));
   return spaces;
+}
+
+// A piece is transparent if it is thin beside the widest, and no lower derivative can make a layer within it.
+std::vector<bool> transparentPieces(const Mesh& mesh, int axis, const ScalarProblem& scalar) {
+  // Empirical: a wider piece magnifies round-off by less than the first number, and a lower term that has the second
+  // share of the highest bends the solution within the piece.
+  constexpr double leastMagnification = 1e5;
+  constexpr double mostShare = 0.1;
+  const MappedAxis& mapped = mesh[axis].mapped;
+  const DomainAxis& along = mapped.physical();
+  const LinearOperator& term = scalar.principal.empty() ? scalar.stiffness : scalar.principal;
+  const int order = scalar.orderIn(along.name);
+  std::vector<bool> transparent;
+  for (const MappedPiece& piece : mapped.pieces()) {
+    const double h = piece.halfLength();
+    const auto sizeOf = [&](int k) {
+      const Expression inMiddle =
+          substitute(coefficientOf(term, along.name, k), along.coordinate, piece.positions(Vector{0})[0]);
+      return mesh.domain().meanOf(call("abs", inMiddle), mesh.problem().span()) / std::pow(h, k);
+    };
+    bool isTransparent = piece.physical().interval.isFinite() &&
+                         std::pow(mapped.widestPiece().halfLength() / h, order - 1) > leastMagnification;
+    for (int k = 0; isTransparent && k < order; ++k) isTransparent = sizeOf(k) < mostShare * sizeOf(order);
+    transparent.push_back(isTransparent);
+  }
+  return transparent;
 }
 
 // Calls visit(row, entry of the state, value) for the entries of an operator that are not zero.
@@ -139,7 +166,7 @@ class CompositeSpace::Transforms final : public Space {
 CompositeSpace::CompositeSpace(const Mesh& mesh, int axis, const ScalarProblem& scalar, const TensorForm& form)
     : AxisSpace(mesh[axis]),
       pieces_(spacesOfPieces(mesh, axis, scalar, form)),
-      elimination_(pieces_, scalar.conditions[axis]),
+      elimination_(pieces_, scalar.conditions[axis], transparentPieces(mesh, axis, scalar)),
       admitsConstants_(!scalar.fixesValueAlong(axis) && pieces_[0]->ends()[0].exponent == 0),
       plain_(std::make_unique<Transforms>(*this, false)),
       padded_(std::make_unique<Transforms>(*this, true)) {}

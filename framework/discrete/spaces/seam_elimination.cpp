@@ -1,8 +1,12 @@
 #include "lathe/discrete/spaces/seam_elimination.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <map>
+#include <ranges>
 
 namespace lathe {
 
@@ -23,6 +27,17 @@ bool isModal(const BasisSpace& space) {
   first[0] = 1;
   const Vector values = space.valuesOf(first);
   return space.piece().grid->finestAmplitude(values, space.parity()) <= smoothShare * maxAbs(values);
+}
+
+// Returns a derivative at an end as weights on the state. The lowest modes have none, which round-off must not hide.
+Vector traceOf(const BasisSpace& space, int side, Index derivative) {
+  constexpr double roundOff = 1e-13;  // Empirical: a reading is right to this share of its largest weight.
+  Vector weights(derivative + 1);
+  weights.back() = 1;
+  Vector reading = space.readingOf(side, weights);
+  const double least = roundOff * maxAbs(reading);
+  for (double& weight : reading | std::views::take(derivative)) weight = std::abs(weight) < least ? 0 : weight;
+  return reading;
 }
 
 // The pieces of a ring are stored as 0, last, 1, last - 1, ..., which keeps neighbours close.
@@ -65,19 +80,22 @@ std::optional<SeamElimination::Reduced> SeamElimination::reduce(const Matrix& co
 }
 
 SeamElimination::SeamElimination(const std::vector<std::unique_ptr<BasisSpace>>& spaces,
-                                 const AxisConditions& conditions)
-    : spaces_(spaces) {
+                                 const AxisConditions& conditions, const std::vector<bool>& isTransparent)
+    : spaces_(spaces), pieces_(spaces.size()) {
   const Index order = std::ssize(conditions[firstSeamSite]);
-  std::map<std::tuple<const Grid*, std::size_t, std::size_t>, std::shared_ptr<const Traces>> known;
-  for (const auto& space : spaces) {
-    // Only pieces between two seams share a grid.
-    auto& traces =
-        known[{space->piece().grid.get(), space->ends()[0].conditions.size(), space->ends()[1].conditions.size()}];
-    if (!traces) traces = tracesOf(*space, order);
-    pieces_.push_back({traces});
-    isConstrained_ = isConstrained_ || std::ranges::count(space->border().data, -1) > 0;
-  }
   for (std::size_t j = 0; j + firstSeamSite < conditions.size(); ++j) addSeam(j, conditions[firstSeamSite + j]);
+  const std::vector<std::size_t> sequence = chooseExits(isTransparent);
+  std::map<std::tuple<const Grid*, std::size_t, std::size_t, std::optional<int>>, std::shared_ptr<const Traces>> known;
+  for (std::size_t p = 0; p < spaces.size(); ++p) {
+    const BasisSpace& space = *spaces[p];
+    // Only pieces between two seams share a grid.
+    auto& traces = known[{space.piece().grid.get(), space.ends()[0].conditions.size(),
+                          space.ends()[1].conditions.size(), pieces_[p].exit}];
+    if (!traces) traces = tracesOf(space, order, pieces_[p].exit);
+    pieces_[p].traces = traces;
+    scaleEntries(p);
+    isConstrained_ = isConstrained_ || std::ranges::count(space.border().data, -1) > 0;
+  }
   Index rows = 0;
   for (std::size_t segment = 0; segment < pieces_.size(); ++segment) {
     const std::size_t p = pieceInSegment(segment, pieces_.size(), seams_.size() == pieces_.size());
@@ -87,10 +105,72 @@ SeamElimination::SeamElimination(const std::vector<std::unique_ptr<BasisSpace>>&
     rows += segments_.emplace_back(AxisSpace::Segment{size_ - first, spaces[p]->rows()}).rows;
   }
   numberData();
-  for (std::size_t p = 0; p < pieces_.size(); ++p) eliminate(p);
+  for (const std::size_t p : sequence) eliminate(p);
 }
 
-std::shared_ptr<const SeamElimination::Traces> SeamElimination::tracesOf(const BasisSpace& space, Index order) {
+// Traces are handed on towards the widest piece. Returns the pieces in an order in which each follows those it needs.
+std::vector<std::size_t> SeamElimination::chooseExits(const std::vector<bool>& isTransparent) {
+  // Empirical: the unknowns of a run of transparent pieces all meet in the rows of the next, and so widen the band.
+  constexpr Index longestRun = 600;
+  constexpr double mostLoss = 1e-6;  // docs/pieces.md states this limit.
+  const MappedAxis& axis = spaces_[0]->axis().mapped;
+  const std::size_t count = pieces_.size();
+  const auto widest = static_cast<std::size_t>(&axis.widestPiece() - axis.pieces().data());
+  const bool isRing = seams_.size() == count;
+  std::vector<std::size_t> sequence;
+  Index run = 0;
+  for (std::size_t j = 0; j + 1 < count; ++j) {
+    const bool goesUp = isRing || j < widest;
+    const std::size_t p = sequence.emplace_back(isRing   ? (widest + 1 + j) % count
+                                                : goesUp ? j
+                                                         : count - 1 - (j - widest));
+    run += spaces_[p]->space().size();
+    if (isTransparent[p] && run <= longestRun && handsOn(p, goesUp ? 1 : 0)) continue;
+    run = 0;
+    const Index order = seams_[0].weights.rows();
+    const double loss =
+        std::numeric_limits<double>::epsilon() * std::pow(axis.halfLength() / axis.pieces()[p].halfLength(), order - 1);
+    if (!isTransparent[p] || loss <= mostLoss) continue;
+    const auto [from, to] = axis.pieces()[p].physical().interval;
+    refuse(spaces_[p]->axis().method.sizePlace,
+           fmt::format("the piece from {} to {} is so thin that an equation of order {} would lose its derivatives in "
+                       "round-off. Join its two breaks, or leave its basis out",
+                       from, to, order));
+  }
+  sequence.push_back(widest);
+  return sequence;
+}
+
+// Only modes keep a polynomial exact. The conditions must give the traces beyond the seam, as those of a hinge do not.
+bool SeamElimination::handsOn(std::size_t piece, int exit) {
+  if (spaces_[piece]->space().size() == 0 || !isModal(*spaces_[piece])) return false;
+  Seam& seam = seams_[spaces_[piece]->mapped().seamAt(exit).value_or(0)];
+  const int source = 1 - exit;
+  const auto logPreference = [&](Index trace) { return trace / seam.weights.rows() == source ? -INFINITY : 0.0; };
+  std::optional<Reduced> reduced = reduce(seam.weights, logPreference);
+  if (!reduced) return false;
+  seam.reduced = *std::move(reduced);
+  seam.source = source;
+  pieces_[piece].exit = exit;
+  return true;
+}
+
+// An unknown of a transparent piece is to change the wide pieces by no more than 1, so that pivots can be compared.
+void SeamElimination::scaleEntries(std::size_t piece) {
+  Piece& own = pieces_[piece];
+  if (!own.exit) return;
+  const BasisSpace& space = *spaces_[piece];
+  const double ratio = space.axis().mapped.halfLength() / space.mapped().halfLength();
+  own.scales.assign(space.space().size() + space.data(), 1);
+  for (std::size_t k = 0; k < own.traces->readings[*own.exit].size(); ++k) {
+    for (Index entry = 0; entry < space.space().size(); ++entry)
+      own.scales[entry] =
+          std::min(own.scales[entry], 1 / std::abs(own.traces->readings[*own.exit][k][entry] * std::pow(ratio, k)));
+  }
+}
+
+std::shared_ptr<const SeamElimination::Traces> SeamElimination::tracesOf(const BasisSpace& space, Index order,
+                                                                         std::optional<int> exit) {
   const Index size = space.space().size();
   Traces traces;
   std::vector<Vector> rows;
@@ -100,11 +180,10 @@ std::shared_ptr<const SeamElimination::Traces> SeamElimination::tracesOf(const B
     if (space.border().data[i] >= 0) row[size + space.border().data[i]] = -1;
   }
   for (Index k = 0; k < order; ++k) {
-    Vector weights(k + 1);
-    weights.back() = 1;
     for (const int side : {0, 1}) {
-      if (space.mapped().seamAt(side))
-        rows.push_back(traces.readings[side].emplace_back(space.readingOf(side, weights)));
+      if (!space.mapped().seamAt(side)) continue;
+      traces.readings[side].push_back(traceOf(space, side, k));
+      if (side != exit) rows.push_back(traces.readings[side].back());
     }
   }
   Matrix all = Matrix::dense(std::ssize(rows), size + space.data());
@@ -158,7 +237,7 @@ void SeamElimination::numberPiece(std::size_t piece) {
   const BasisSpace& space = *spaces_[piece];
   const auto numberTraces = [&](int side) {
     const std::optional<std::size_t> index = space.mapped().seamAt(side);
-    if (!index) return;
+    if (!index || seams_[*index].source) return;
     Seam& seam = seams_[*index];
     const Index order = seam.weights.rows();
     for (Index t = 0, rank = 0; t < 2 * order; ++t) {
@@ -207,10 +286,14 @@ void SeamElimination::numberData() {
 SeamElimination::Combination SeamElimination::traceAt(const Seam& seam, Index trace) const {
   if (seam.places[trace] >= 0) return {{seam.places[trace], 1}};
   const Index traces = std::ssize(seam.places);
+  const auto isGiven = [&](Index t) { return t / seam.weights.rows() == seam.source; };
+  if (isGiven(trace)) return seam.given[trace % seam.weights.rows()];
   const View row = seam.reduced.rows.row(std::ranges::find(seam.reduced.pivots, trace) - seam.reduced.pivots.begin());
   Combination sum;
   for (Index t = 0; t < traces; ++t) {
     if (seam.places[t] >= 0 && row[t] != 0) sum.emplace_back(seam.places[t], -row[t]);
+    if (!isGiven(t) || row[t] == 0) continue;
+    for (const auto& [place, weight] : seam.given[t % seam.weights.rows()]) sum.emplace_back(place, -row[t] * weight);
   }
   for (Index i = 0; i < std::ssize(seam.data); ++i) {
     if (seam.data[i] >= 0 && row[traces + i] != 0) sum.emplace_back(size_ + seam.data[i], row[traces + i]);
@@ -226,7 +309,7 @@ void SeamElimination::eliminate(std::size_t piece) {
   const Index order = seams_[0].weights.rows();
   for (Index k = 0; k < order; ++k) {
     for (const int side : {0, 1}) {
-      if (const auto seam = space.mapped().seamAt(side))
+      if (const auto seam = space.mapped().seamAt(side); seam && side != own.exit)
         rightSides.push_back(traceAt(seams_[*seam], (1 - side) * order + k));
     }
   }
@@ -240,8 +323,21 @@ void SeamElimination::eliminate(std::size_t piece) {
     }
     Combination& sum = own.eliminated.emplace_back(onTraces.begin(), onTraces.end());
     for (Index entry = 0; entry < entries; ++entry) {
-      if (own.sources[entry] >= 0 && row[entry] != 0) sum.emplace_back(own.sources[entry], -row[entry]);
+      if (own.sources[entry] >= 0 && row[entry] != 0)
+        sum.emplace_back(own.sources[entry], -row[entry] * own.scaleOf(entry));
     }
+  }
+  if (own.exit) giveTraces(piece, *own.exit);
+}
+
+void SeamElimination::giveTraces(std::size_t piece, int exit) {
+  for (const Vector& reading : pieces_[piece].traces->readings[exit]) {
+    std::map<Index, double> sum;
+    for (Index entry = 0; entry < std::ssize(reading); ++entry) {
+      if (reading[entry] != 0)
+        expand(piece, entry, [&](Index place, double weight) { sum[place] += reading[entry] * weight; });
+    }
+    seams_[spaces_[piece]->mapped().seamAt(exit).value_or(0)].given.emplace_back(sum.begin(), sum.end());
   }
 }
 
@@ -256,7 +352,8 @@ void SeamElimination::restrictTo(std::size_t piece, View state, Span own) const 
 void SeamElimination::select(const std::vector<Vector>& own, Span state) const {
   for (std::size_t p = 0; p < pieces_.size(); ++p) {
     for (std::size_t entry = 0; entry < own[p].size(); ++entry) {
-      if (pieces_[p].sources[entry] >= 0) state[pieces_[p].sources[entry]] = own[p][entry];
+      if (pieces_[p].sources[entry] >= 0)
+        state[pieces_[p].sources[entry]] = own[p][entry] / pieces_[p].scaleOf(static_cast<Index>(entry));
     }
   }
   for (const Seam& seam : seams_) {

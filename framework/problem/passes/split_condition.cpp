@@ -168,7 +168,7 @@ class ConditionSplitter {
     const auto isMultiple = [&](const Expression& weight) { return (weight / lead).number().has_value(); };
     if (std::ranges::all_of(own | std::views::join, isMultiple) && (lead.number() || !contains(lead, timeSymbol())))
       return lead;
-    const Expression size = call("abs", frozen(own[0].back())) + call("abs", frozen(own[1].back()));
+    Expression size = call("abs", frozen(own[0].back())) + call("abs", frozen(own[1].back()));
     const Interval range = problem_.domain.rangeOf(size, times());
     if (range.from > 0 && !contains(size, timeSymbol())) return size;
     return std::isnormal(range.to) ? range.to : 1;

@@ -273,6 +273,7 @@ Components buildFields(Scope& scope, Problem& problem) {
     for (const ComponentEquations& one : components)
       addBlurredJumps(one.equation.formula, one.equation.place, problem.domain, problem.span(), problem.frontWidths,
                       problem.blurredJumps);
+    for (BlurredJump& jump : problem.blurredJumps) jump.isDelta = scope.isPointSource(jump.argument);
     if (!problem.blurredJumps.empty()) return {};
   }
   buildSeams(builder.manufactured(), scope, problem, components);

@@ -19,6 +19,15 @@ void addPartsOfEigenfunction(const ComplexUnknowns& unknowns, std::map<std::stri
   }
 }
 
+void requireNoImpulseInIntegrands(const Probe& probe) {
+  for (const auto& [name, reduction] : probe.reductions.all()) {
+    if (!reduction.along.empty() && calls(reduction.operand, impulseFunction))
+      throw InputError(
+          "it integrates a delta function or the derivative of a jump. Write at(f, ...) or at(jump(f), ...) for that "
+          "part");
+  }
+}
+
 Probe probeOf(const Statement::Definition& definition, Scope& scope, const Problem& problem) {
   Probe probe = scope.probe(definition);
   std::map<std::string, Expression> components;
@@ -51,12 +60,7 @@ Probe probeOf(const Statement::Definition& definition, Scope& scope, const Probl
             "a probe cannot take dt of a field, unless that has dt(u, 2). Write the equation's right side instead");
       return f;
     };
-    for (const auto& [name, reduction] : probe.reductions.all()) {
-      if (!reduction.along.empty() && calls(reduction.operand, impulseFunction))
-        throw InputError(
-            "it integrates a delta function or the derivative of a jump. Write at(f, ...) or at(jump(f), ...) for that "
-            "part");
-    }
+    requireNoImpulseInIntegrands(probe);
     probe.formula = inScalars(probe.formula);
     probe.reductions.rewriteOperands(inScalars);
   });

@@ -21,12 +21,28 @@ Expression periodicDelta(const Expression& argument, const DomainAxis& axis, Jum
   };
   const auto stepAt = [&](double point) { return substitute(step, x, point); };
   const double reach = roundOffAt(to, axis.interval);
-  const Expression inside = jumpsOf(step, stepAt(from + reach) - stepAt(to - reach)) / slope;
+  Expression inside = jumpsOf(step, stepAt(from + reach) - stepAt(to - reach)) / slope;
   for (const double end : {from, to}) {
     if (stepAt(end - reach) != stepAt(end + reach))
       return inside + jumpsOf(0, -1) / call("abs", substitute(slope, x, end));
   }
   return inside;
+}
+
+// What names no side has the mean of its two limits. A product is taken whole, so that a continuous flux keeps its
+// value.
+Expression withMeans(const Expression& f, const Expression& x) {
+  return rewrite(f, [&](const Expression& part) -> std::optional<Expression> {
+    if (withoutSides(part) == part) return meanAcross(part, x);
+    if (part.kind() != Expression::Kind::product) return std::nullopt;
+    Expression plain = 1;
+    Expression limits = 1;
+    for (const Expression& factor : part.operands()) {
+      const bool isPlain = withoutSides(factor) == factor;
+      (isPlain ? plain : limits) = isPlain ? plain * factor : limits * withMeans(factor, x);
+    }
+    return meanAcross(plain, x) * limits;
+  });
 }
 
 }  // namespace
@@ -117,12 +133,7 @@ std::vector<Value> Scope::jumpConditions(const Formula& formula, int axis) {
 Value Scope::seamCondition(const Formula& formula, int axis) {
   const Temporarily<std::optional<int>> along(seamAxis_, axis);
   const Expression& x = domain_.axes[axis].coordinate;
-  return equation(formula).map([&](const Expression& f) {
-    // A field that names no side has the mean of its two limits, as a step has on its edge.
-    return reductions_.withDerivativesInside(rewrite(f, [&](const Expression& part) {
-      return part.kind() == Expression::Kind::unknown ? std::optional(meanAcross(part, x)) : std::nullopt;
-    }));
-  });
+  return equation(formula).map([&](const Expression& f) { return reductions_.withDerivativesInside(withMeans(f, x)); });
 }
 
 }  // namespace lathe

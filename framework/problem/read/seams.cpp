@@ -69,15 +69,15 @@ class FieldSeams {
         components_(std::ranges::find(all, index, &ComponentEquations::field), field_.components.size()) {}
 
   void addImplied(int axis) {
-    for (ComponentEquations& component : components_) component.seams[axis].implied.emplace();
+    std::map<const ComponentEquations*, std::vector<Expression>> implied;
     const std::string& place = stated_.equation.place();
     for (const Value& level : scope_.jumpConditions(stated_.equation, axis)) {
       const std::vector<Expression> parts = componentsOf(level, field_, problem_.domain);
       for (std::size_t k = 0; k < parts.size(); ++k) {
-        for (const auto& [component, f] : realResidualsOf(parts[k], k, axis, place))
-          component->seams[axis].implied->push_back(f);
+        for (const auto& [component, f] : realResidualsOf(parts[k], k, axis, place)) implied[component].push_back(f);
       }
     }
+    for (ComponentEquations& component : components_) component.seams[axis].implied = implied[&component];
   }
 
   void addGiven(const Statement::Interface& stated) {

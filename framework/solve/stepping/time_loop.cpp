@@ -45,7 +45,7 @@ TimeLoop::TimeLoop(const Mesh& mesh, const TimeMethod& method, Warnings& warning
 }
 
 void TimeLoop::start() {
-  if (!system_.startsSmoothly()) roughInitialLoad_ = system_.initialLoad();
+  if (!system_.startsSmoothly(method_.step)) roughInitialLoad_ = system_.initialLoad();
   Vector state = system_.initialState();
   if (roughInitialLoad_ && !team::allFinite(state)) zeroed(state);  // it is only a guess then
   past_.startWith(span_.from, state);

@@ -189,10 +189,10 @@ View EvolutionSystem::drivesOf(View magnitudes, double step) {
   return drives_;
 }
 
-bool EvolutionSystem::startsSmoothly() {
+bool EvolutionSystem::startsSmoothly(double step) {
   const std::vector<Vector>& values = initialValues();
   return corrected_.empty() && std::ranges::all_of(values, [](const Vector& one) { return team::allFinite(one); }) &&
-         lathe::startsSmoothly({mesh_, values, mesh_.problem().start()});
+         lathe::startsSmoothly({mesh_, values, mesh_.problem().start()}, step);
 }
 
 Vector EvolutionSystem::initialState() { return stateOf(initialValues(), mesh_.problem().start()); }

@@ -42,7 +42,7 @@ class EvolutionSystem final : public Evolution {
   Vector stateOf(const std::vector<Vector>& values, std::optional<double> t);
 
   /// Returns whether the initial values are smooth and meet the conditions, so that a state can hold them.
-  bool startsSmoothly();
+  bool startsSmoothly(double step);
   Vector initialState();
   /// Returns M times the initial values, whatever they are at the walls.
   Vector initialLoad();

@@ -6,6 +6,7 @@
 #include "lathe/discrete/arrays/grid_function.hpp"
 #include "lathe/discrete/mesh/scalar_regularity.hpp"
 #include "lathe/discrete/mesh/walls.hpp"
+#include "lathe/problem/roughness.hpp"
 
 namespace lathe {
 namespace {
@@ -40,7 +41,16 @@ bool missesCondition(const Solution& initial, const WallCondition& wall, const E
          mostGapShare * maxAbs(initial.evaluateWhole(sizeOfTerms(gap), points));
 }
 
-bool startsSmoothly(const Solution& initial, std::size_t index) {
+// The trapezoidal rule turns over what would decay by twice its size in a step, however well the grid resolves it.
+bool ringsAtOnce(const Solution& initial, const ScalarProblem& scalar, double step) {
+  if (scalar.mass.size() != 1 || !scalar.mass.contains({})) return false;
+  const Expression u = Expression::unknown(scalar.name);
+  Vector rates = initial.onGrid(applied(scalar.stiffness, u) / scalar.mass.at({}));
+  std::erase_if(rates, [](double rate) { return !std::isfinite(rate); });
+  return step * team::maxAbs(rates) > 2 * team::maxAbs(initial.onGrid(u));
+}
+
+bool startsSmoothly(const Solution& initial, std::size_t index, double step) {
   const Mesh& mesh = initial.mesh();
   const ScalarProblem& scalar = mesh.problem().scalars[index];
   const Expression& u = scalar.initial;
@@ -50,12 +60,13 @@ bool startsSmoothly(const Solution& initial, std::size_t index) {
   }
   for (int a = 0; a < mesh.axisCount(); ++a) {
     const DomainAxis& axis = mesh.domain().axes[a];
-    // Values that are given without a thought of a seam hardly ever meet more than continuity there.
-    if (!std::ranges::all_of(scalar.conditions[a] | std::views::drop(firstSeamSite) | std::views::join,
-                             &Condition::isContinuity))
-      return false;
+    // Values hardly ever suit a seam, and a thin piece resolves detail that decays within a small part of a step.
+    if (axis.isCut) return false;
     if (scalar.orderIn(axis.name) < 2) continue;  // Without diffusion there is nothing to damp.
     if (!(initial.unresolvedShare(index, a) <= mostUnresolved)) return false;
+    if (std::ranges::any_of(roughnessOf(mesh.problem()).layers[a], &ThinLayer::isOfStart) &&
+        ringsAtOnce(initial, scalar, step))
+      return false;
     if (axis.startsOnAxis() && !isRegularOnAxis(mesh, scalar, a)) return false;
     if (axis.isPeriodic() &&
         (jumpsAcrossPeriod(mesh, {}, a, u, t) || jumpsAcrossPeriod(mesh, {}, a, derivative(u, axis.coordinate), t)))
@@ -76,12 +87,12 @@ bool startsSmoothly(const Solution& initial, std::size_t index) {
 
 }  // namespace
 
-bool startsSmoothly(const Solution& initial) {
+bool startsSmoothly(const Solution& initial, double step) {
   // A multiplier is as large as the highest derivatives, which seldom suit the walls at the start even if the values
   // do.
   if (initial.mesh().problem().hasAbsentScalar()) return false;
   for (std::size_t i = 0; i < initial.mesh().problem().scalars.size(); ++i) {
-    if (initial.mesh().problem().evolves(initial.mesh().problem().scalars[i].name) && !startsSmoothly(initial, i))
+    if (initial.mesh().problem().evolves(initial.mesh().problem().scalars[i].name) && !startsSmoothly(initial, i, step))
       return false;
   }
   return true;

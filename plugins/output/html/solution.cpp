@@ -36,15 +36,13 @@ Json describeBranch(const Result::Branch& branch, const std::vector<Result::Even
 }
 
 Json describeResult(const Result& result) {
-  Json data{{"unknowns", result.unknowns},
-            {"seconds", result.seconds.setup + result.seconds.solve},
-            {"probes", result.probes},
-            {"warnings", result.warnings},
-            {"axes", Json::array()},
-            {"errors", Json::array()},
-            {"constraints", result.constraints}};
+  Json data{{"unknowns", result.unknowns}, {"seconds", result.seconds.setup + result.seconds.solve},
+            {"probes", result.probes},     {"warnings", result.warnings},
+            {"axes", Json::array()},       {"pieces", Json::object()},
+            {"errors", Json::array()},     {"constraints", result.constraints}};
   for (const auto& [name, basis, mapping, n] : result.axes)
     data["axes"].push_back({{"name", name}, {"basis", basis}, {"mapping", mapping}, {"n", n}});
+  for (const Result::Pieces& pieces : result.pieces) data["pieces"][pieces.axis] = pieces.sizes.size();
   for (const auto& [field, max, l2] : result.errors)
     data["errors"].push_back({{"field", field}, {"max", max}, {"l2", l2}});
   if (result.time) {

@@ -1,11 +1,12 @@
 const mostEigenvaluesListed = 30;
 
 /** @type {(result: Object) => string[][]} names and values */
-function summaryRows({axes, time, unknowns, resolutionError, errors, probes, constraints, condition, seconds}) {
+function summaryRows({axes, pieces, time, unknowns, resolutionError, errors, probes, constraints, condition, seconds}) {
+  const inPieces = name => pieces[name] ? ` in ${counted(pieces[name], 'piece')}` : '';
   const timeRow = time && ['time', `${time.integrator}, ${counted(time.steps, 'step')} averaging ` +
                                        `${formatNumber(time.step, 5)}, to t = ${formatNumber(time.end, 5)}`];
   return [
-    ...axes.map(({name, basis, mapping, n}) => [`axis ${name}`, `${basis}, n = ${n}, ${mapping} mapping`]),
+    ...axes.map(({name, basis, mapping, n}) => [`axis ${name}`, `${basis}, n = ${n}${inPieces(name)}, ${mapping} mapping`]),
     resolutionError !== undefined && ['automatic n', `relative error about ${formatNumber(resolutionError, 1)}`],
     timeRow,
     ['unknowns', unknowns.toLocaleString('en')],
