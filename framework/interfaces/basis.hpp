@@ -32,6 +32,9 @@ struct End {
   bool regularByItself = false;
   /// Whether the mapping goes on smoothly past this end: odd about an axis, or periodic.
   bool mappingContinues = false;
+  /// Whether this wall is a seam with another piece. A basis may treat it as any wall, whose data the kernel then
+  /// finds.
+  bool isSeam = false;
 
   /// Whether each of its conditions has a boundary value g.
   bool takesData() const { return kind == Kind::wall || kind == Kind::infinite; }

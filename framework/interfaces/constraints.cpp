@@ -35,7 +35,8 @@ std::vector<Constraint> constraintsOf(const SpaceRequest& request, bool imposeRe
 
 std::array<int, 2> testPowers(const SpaceRequest& request) {
   const auto powerAt = [&](const End& end) {
-    if (request.order != 4 || end.kind == End::Kind::infinite) return 0;
+    // A seam passes on a moment and a force, which tests that vanish there would turn into growing modes.
+    if (request.order != 4 || end.kind == End::Kind::infinite || end.isSeam) return 0;
     const bool clamped = end.conditions.size() == 2 && end.conditions[0].size() <= 2 && end.conditions[1].size() <= 2;
     return end.kind != End::Kind::wall || clamped ? 2 : 0;
   };

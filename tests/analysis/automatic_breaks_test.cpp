@@ -63,6 +63,14 @@ TEST_CASE("A narrow hot spot spreads, and does not ring under the trapezoidal ru
       "x: [-3, 3]", "equation: 'dt(u) = dx(u, 2)', initial: exp(-1e10*(x - 0.1)^2)/1e-5, boundary: {all: neumann}",
       "time: {step: 1e-3, end: 0.1}");
   CHECK_THAT(probeOf(deck, "at(u, x=0.1)"), WithinRel(1 / std::sqrt(0.4), 1e-4));
+  const Assignments inOnePiece{"fields.u.initial=exp(-1e3*(x - 0.1)^2)", "discretization.x.n=700", "time.step=2e-3"};
+  CHECK_THAT(probeOf(deck, "at(u, x=0.1)", inOnePiece), WithinRel(1 / std::sqrt(401), 2e-4));
+}
+
+TEST_CASE("The kink of a plucked string gets no break, since it moves away") {
+  CHECK(solve(rodWith("dt(u, 2) = dx(u, 2)", "time: {step: 0.01, end: 0.1}"),
+              {"fields.u.initial=min(x, 1 - x)", "discretization.x={n: 32, breaks: auto}"})
+            .pieces.empty());
 }
 
 TEST_CASE("The search raises only the piece that needs it") {
@@ -77,6 +85,8 @@ TEST_CASE("A given grid that misses a jump or a thin layer gets a warning") {
              Contains("jumps at x = 0.3") && Contains("breaks: auto"));
   CHECK_THAT(warningsOf(solve(rodWith("dx(u, 2) = 1 + exp(-1e8*(x - 0.3)^2)"), given)),
              Contains("near x = 0.2999") && Contains("too coarse"));
+  CHECK_THAT(warningsOf(solve(rodWith("dx(u, 2) = -8"), {"output.probes.p=integral(step(u - 0.3))"})),
+             Contains("step(-0.3 + u)") && Contains("no break can lie"));
 }
 
 TEST_CASE("A jump that follows no axis is named, and the solution converges to that of the jump") {

@@ -81,6 +81,52 @@ TEST_CASE("The modes of a layered string are real in the default basis, so that 
   }
 }
 
+TEST_CASE("The raw spectrum of a stepped beam is real, and that of sound in a layered ring keeps near its axis") {
+  Dice dice;
+  for (int trial = 0; trial < 6; ++trial) {
+    const std::string rest = format(
+        "constants: {{k: 1 + {}*step(x - {})}}\neigen: {{variable: s, count: all}}\ndiscretization: {{x: {{breaks: "
+        "auto, n: {}}}}}",
+        dice.real(0, 10), dice.real(0.1, 0.9), dice.whole(10, 24));
+    const auto spectrumOf = [&](const std::string& deck) {
+      return solve(deck + rest).eigenvalues.value_or(std::vector<std::complex<double>>(1, {1, 1}));
+    };
+    for (const auto s :
+         spectrumOf(deckOf("x: [0, 1]", "equation: 'dx(k*dx(u, 2), 2) = s*u', boundary: {all: [u = 0, dx(u) = 0]}")))
+      CHECK((s.real() > 0 && s.imag() == 0));
+    for (const auto s : spectrumOf("domain: {x: [0, 1], periodic: [x]}\nfields: {u: {equation: s*k*u = -dx(p)}, p: "
+                                   "{equation: s*p = -dx(u)}}\n"))
+      CHECK(std::abs(s.real()) < 0.05 * (1 + std::abs(s)));
+  }
+}
+
+TEST_CASE("A very thin piece of a beam passes on the shear force") {
+  const double w = GENERATE(1e-2, 1e-4, 1e-7);
+  CAPTURE(w);
+  const auto beam = [&](const std::string& equation, const std::string& rest = "") {
+    return deckOf("x: [0, 1]", "equation: '" + equation + "', boundary: {all: [u = 0, 'dx(u, 2) = 0']}",
+                  format("constants: {{w: {}}}\n", w) + rest);
+  };
+  // The notch adds nine times the integral over it of the moment, x (1 - x) / 2, times that of a unit load, x / 2.
+  const auto work = [](double x) { return x * x * x / 12 - x * x * x * x / 16; };
+  CHECK_THAT(probeOf(beam("dx((1 - 0.9*step(w/2 - abs(x - 0.37)))*dx(u, 2), 2) = 1"), "at(u, x=0.5)"),
+             WithinRel(5.0 / 384 + 9 * (work(0.37 + w / 2) - work(0.37 - w / 2)), 1e-11));
+  CHECK_THAT(probeOf(beam("dx(u, 4) = delta(x - w)"), "at(dx(u, 3), x=1)"), near(w, 1e-9));
+  CHECK_THAT(probeOf(beam("dx(u, 4) = exp(-((x - 0.3)/w)^2)/(w*sqrt(pi))"), "at(dx(u, 3), x=1)"), WithinRel(0.3, 1e-7));
+  const Result modes =
+      solve(beam("dx(u, 4) = s*u", "eigen: {variable: s}\ndiscretization: {x: {breaks: [0.3, 0.3 + w]}}"));
+  CHECK_THAT(modes.spectralRadius(), WithinRel(std::pow(pi, 4), 1e-11));
+}
+
+TEST_CASE("What round-off spoils in a very thin piece is flagged or refused") {
+  const std::string deck = deckOf(
+      "x: [0, 1]",
+      "equation: 'dx((1 + step(x - 1/3))*dx(u, 2), 2) = delta(x - 0.33333)', boundary: {all: [u = 0, 'dx(u, 2) = 0']}");
+  CHECK_THAT(warningsOf(solve(deck, {"output.probes.p=maximum(abs(dx(u, 3)))"})), Contains("very thin piece"));
+  CHECK(warningsOf(solve(deck, {"output.probes.p=at(dx(u, 3), x=0)"})).empty());
+  CHECK_THAT(refusalOf(deck, {"discretization.x.basis=jacobi-galerkin"}), Contains("so thin"));
+}
+
 TEST_CASE("Each piece has its own size, basis and mapping, and the result lists them") {
   const Result result = solve(deckOf(
       "x: [0, inf]",

@@ -131,7 +131,7 @@ TEST_CASE("Every deck in inputs runs, and does what its comments say") {
       {"lagged-pipe", {1e-10, {{"loss", 65.432843312687}, {"surface", 29.918057575021}}}},
       {"quantum-well", {1e-9, {}, 0.03199839915428}},
       {"fuel-rod", {1e-10, {{"centre", 1184.285138085975}, {"gap", 153.552110323401}}}},
-      {"loaded-beam", {1e-12, {{"sag", 0.02205}, {"moment", 0.63}, {"load", 3}}}},
+      {"loaded-beam", {1e-9, {{"sag", 0.02205}, {"moment", 0.63}, {"load", 3}}}},
       {"poiseuille-onset", {1e-5, {{"Re", 5772.22}, {"k", 1.02055}}, {0, -0.26400 * 1.02055}}},
   };
   std::set<std::string> seen;

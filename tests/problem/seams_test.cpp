@@ -75,6 +75,14 @@ TEST_CASE("A deck's own conditions make a hinge, a support and a gap that radiat
              near(flux, 1e-11));
 }
 
+TEST_CASE("A flux that is continuous needs no side") {
+  const std::string deck = deckOf(unitLine,
+                                  "equation: dx(q) = 0, boundary: {all: u = x}, interfaces: [{x: 0.5, conditions: "
+                                  "[jump(u) = -0.1*q, jump(q) = 0]}]",
+                                  "constants: {q: -(1 + 99*step(x - 0.5))*dx(u)}");
+  CHECK_THAT(probeOf(deck, "at(q, x=0)"), WithinRel(-1 / 0.605, 1e-11));
+}
+
 TEST_CASE("A contact resistance acts along either axis of a plate") {
   const auto [along, across] = GENERATE(table<std::string, std::string>({{"x", "y"}, {"y", "x"}}));
   const std::string deck =

@@ -86,6 +86,7 @@ Ends MappedPiece::ends(const AxisConditions& conditions, int order, Regularity r
     End& end = ends[side];
     end.kind = axis_.ends[side];
     end.mappingContinues = mappingContinues_;
+    end.isSeam = seams_[side].has_value();
     if (end.kind == End::Kind::axis) {
       end.exponent = regularity.exponent();
       end.dimension = dimension_;

@@ -141,9 +141,14 @@ std::vector<std::size_t> SeamElimination::chooseExits(const std::vector<bool>& i
   return sequence;
 }
 
-// Only modes keep a polynomial exact. The conditions must give the traces beyond the seam, as those of a hinge do not.
+// Only modes of rising degree keep a polynomial exact. The conditions must give the traces beyond the seam, as those of
+// a hinge do not.
 bool SeamElimination::handsOn(std::size_t piece, int exit) {
-  if (spaces_[piece]->space().size() == 0 || !isModal(*spaces_[piece])) return false;
+  const Index highest = seams_[0].weights.rows() - 1;
+  const Vector reading = traceOf(*spaces_[piece], exit, highest);
+  if (spaces_[piece]->space().size() <= highest || !isModal(*spaces_[piece]) ||
+      maxAbs(View(reading).first(highest)) > 0)
+    return false;
   Seam& seam = seams_[spaces_[piece]->mapped().seamAt(exit).value_or(0)];
   const int source = 1 - exit;
   const auto logPreference = [&](Index trace) { return trace / seam.weights.rows() == source ? -INFINITY : 0.0; };

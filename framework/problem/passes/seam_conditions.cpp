@@ -56,6 +56,12 @@ int countForPieceAbove(const ScalarProblem& scalar, int index, const Break& seam
   if (lower + upper == order && !axis.startsOnAxis() && !isCarried && (order % 2 == 1 || axis.interval.isFinite()))
     return lower;
   if (order % 2 == 0) return order / 2;
+  // In a system whose rates all belong to other equations, waves run both ways, and the scalars take the sides in turn.
+  const auto hasNoDirection = [&](const ScalarProblem& one) {
+    return one.orderIn(axis.name) == 1 && !one.mass.contains({}) && !one.stiffness.contains({});
+  };
+  if (hasNoDirection(scalar) && std::ranges::count_if(problem.scalars, hasNoDirection) > 1)
+    return std::count_if(problem.scalars.data(), &scalar, hasNoDirection) % 2 == 0 ? 1 : 0;
   const Expression inertia = scalar.mass.contains({})        ? scalar.mass.at({})
                              : scalar.stiffness.contains({}) ? -scalar.stiffness.at({})
                                                              : 1;
