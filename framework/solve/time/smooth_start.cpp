@@ -55,13 +55,16 @@ bool startsSmoothly(const Solution& initial, std::size_t index, double step) {
   const ScalarProblem& scalar = mesh.problem().scalars[index];
   const Expression& u = scalar.initial;
   const double t = initial.time();
+  // A damped step would only take energy from waves.
+  const bool mayCarryWaves =
+      !mesh.problem().rates.empty() || std::ranges::any_of(mesh.problem().fields, &Field::isComplex);
   for (const char* rough : roughFunctions) {
     if (calls(u, rough)) return false;
   }
   for (int a = 0; a < mesh.axisCount(); ++a) {
     const DomainAxis& axis = mesh.domain().axes[a];
     // Values hardly ever suit a seam, and a thin piece resolves detail that decays within a small part of a step.
-    if (axis.isCut) return false;
+    if (axis.isCut && !mayCarryWaves) return false;
     if (scalar.orderIn(axis.name) < 2) continue;  // Without diffusion there is nothing to damp.
     if (!(initial.unresolvedShare(index, a) <= mostUnresolved)) return false;
     if (std::ranges::any_of(roughnessOf(mesh.problem()).layers[a], &ThinLayer::isOfStart) &&
