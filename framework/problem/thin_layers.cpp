@@ -40,7 +40,11 @@ class SteepBoxes {
       : whole_(std::move(whole)),
         value_(f, variables),
         bounds_(f, variables),
-        argument_(innerArgumentOf(f), variables) {}
+        argument_(innerArgumentOf(f), variables) {
+    for (const Expression& variable : variables) {
+      if (variable != timeSymbol()) slopes_.emplace_back(derivative(f, variable), variables);
+    }
+  }
 
   // Returns the last boxes that had to be halved. There are none if f has a pole or a jump.
   std::vector<Box> find() {
@@ -58,7 +62,7 @@ class SteepBoxes {
       bool isLast = true;
       for (const Box& half : halvesOf(box, v)) {
         sample(half);
-        if (!isSteep(half)) continue;
+        if (!isSteep(half) || isGentle(half)) continue;
         open.push_back(half);
         isLast = false;
       }
@@ -89,6 +93,18 @@ class SteepBoxes {
     return range.to - range.from > mostShare * (seen_.to - seen_.from) + roundOff * std::abs(seen_.to);
   }
 
+  // Tells whether the slopes in a box are too small for any thin layer, which spares most smooth functions the search.
+  bool isGentle(const Box& box) const {
+    constexpr double mostRangesPerAxis = 12;  // A thin layer has a quarter of the range in a hundredth of the axis.
+    for (std::size_t v = 0; v < slopes_.size(); ++v) {
+      const Interval slope = slopes_[v](box);
+      if (!(std::max(-slope.from, slope.to) * (whole_[v].to - whole_[v].from) <=
+            mostRangesPerAxis * (seen_.to - seen_.from)))
+        return false;
+    }
+    return true;
+  }
+
   std::array<Box, 2> halvesOf(const Box& box, std::size_t v) const {
     std::array halves{box, box};
     halves[0][v].to = halves[1][v].from = bisectionPoint(box[v], scaleOf(whole_[v]));
@@ -111,6 +127,7 @@ class SteepBoxes {
   Evaluator value_;
   Bounds bounds_;
   Bounds argument_;
+  std::vector<Bounds> slopes_;          // by the coordinates, which come before the time
   Interval seen_{INFINITY, -INFINITY};  // the range of the samples so far
 };
 
