@@ -1,12 +1,10 @@
 #include "lathe/discrete/spaces/seam_elimination.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <map>
-#include <ranges>
+
+#include "lathe/discrete/spaces/traces.hpp"
 
 namespace lathe {
 
@@ -16,28 +14,6 @@ namespace {
 bool isWallDatum(const BasisSpace& space, Index entry) {
   const Index datum = entry - space.space().size();
   return datum >= 0 && !space.mapped().seamAt(space.placeOf(datum).side);
-}
-
-// Tells whether the unknowns are modes, which start with a smooth one, and not values at nodes.
-bool isModal(const BasisSpace& space) {
-  // Empirical: a low polynomial has only round-off in its finest detail, and the function of one node far more than
-  // this.
-  constexpr double smoothShare = 1e-9;
-  Vector first(space.space().size() + space.data());
-  first[0] = 1;
-  const Vector values = space.valuesOf(first);
-  return space.piece().grid->finestAmplitude(values, space.parity()) <= smoothShare * maxAbs(values);
-}
-
-// Returns a derivative at an end as weights on the state. The lowest modes have none, which round-off must not hide.
-Vector traceOf(const BasisSpace& space, int side, Index derivative) {
-  constexpr double roundOff = 1e-13;  // Empirical: a reading is right to this share of its largest weight.
-  Vector weights(derivative + 1);
-  weights.back() = 1;
-  Vector reading = space.readingOf(side, weights);
-  const double least = roundOff * maxAbs(reading);
-  for (double& weight : reading | std::views::take(derivative)) weight = std::abs(weight) < least ? 0 : weight;
-  return reading;
 }
 
 // The pieces of a ring are stored as 0, last, 1, last - 1, ..., which keeps neighbours close.
@@ -106,72 +82,6 @@ SeamElimination::SeamElimination(const std::vector<std::unique_ptr<BasisSpace>>&
   }
   numberData();
   for (const std::size_t p : sequence) eliminate(p);
-}
-
-// Traces are handed on towards the widest piece. Returns the pieces in an order in which each follows those it needs.
-std::vector<std::size_t> SeamElimination::chooseExits(const std::vector<bool>& isTransparent) {
-  // Empirical: the unknowns of a run of transparent pieces all meet in the rows of the next, and so widen the band.
-  constexpr Index longestRun = 600;
-  constexpr double mostLoss = 1e-6;  // docs/pieces.md states this limit.
-  const MappedAxis& axis = spaces_[0]->axis().mapped;
-  const std::size_t count = pieces_.size();
-  const auto widest = static_cast<std::size_t>(&axis.widestPiece() - axis.pieces().data());
-  const bool isRing = seams_.size() == count;
-  std::vector<std::size_t> sequence;
-  Index run = 0;
-  for (std::size_t j = 0; j + 1 < count; ++j) {
-    const bool goesUp = isRing || j < widest;
-    const std::size_t p = sequence.emplace_back(isRing   ? (widest + 1 + j) % count
-                                                : goesUp ? j
-                                                         : count - 1 - (j - widest));
-    run += spaces_[p]->space().size();
-    if (isTransparent[p] && run <= longestRun && handsOn(p, goesUp ? 1 : 0)) continue;
-    run = 0;
-    const Index order = seams_[0].weights.rows();
-    const double loss =
-        std::numeric_limits<double>::epsilon() * std::pow(axis.halfLength() / axis.pieces()[p].halfLength(), order - 1);
-    if (!isTransparent[p] || loss <= mostLoss) continue;
-    const auto [from, to] = axis.pieces()[p].physical().interval;
-    refuse(spaces_[p]->axis().method.sizePlace,
-           fmt::format("the piece from {} to {} is so thin that an equation of order {} would lose its derivatives in "
-                       "round-off. Join its two breaks, or leave its basis out",
-                       from, to, order));
-  }
-  sequence.push_back(widest);
-  return sequence;
-}
-
-// Only modes of rising degree keep a polynomial exact. The conditions must give the traces beyond the seam, as those of
-// a hinge do not.
-bool SeamElimination::handsOn(std::size_t piece, int exit) {
-  const Index highest = seams_[0].weights.rows() - 1;
-  const Vector reading = traceOf(*spaces_[piece], exit, highest);
-  if (spaces_[piece]->space().size() <= highest || !isModal(*spaces_[piece]) ||
-      maxAbs(View(reading).first(highest)) > 0)
-    return false;
-  Seam& seam = seams_[spaces_[piece]->mapped().seamAt(exit).value_or(0)];
-  const int source = 1 - exit;
-  const auto logPreference = [&](Index trace) { return trace / seam.weights.rows() == source ? -INFINITY : 0.0; };
-  std::optional<Reduced> reduced = reduce(seam.weights, logPreference);
-  if (!reduced) return false;
-  seam.reduced = *std::move(reduced);
-  seam.source = source;
-  pieces_[piece].exit = exit;
-  return true;
-}
-
-// An unknown of a transparent piece is to change the wide pieces by no more than 1, so that pivots can be compared.
-void SeamElimination::scaleEntries(std::size_t piece) {
-  Piece& own = pieces_[piece];
-  if (!own.exit) return;
-  const BasisSpace& space = *spaces_[piece];
-  const double ratio = space.axis().mapped.halfLength() / space.mapped().halfLength();
-  own.scales.assign(space.space().size() + space.data(), 1);
-  for (std::size_t k = 0; k < own.traces->readings[*own.exit].size(); ++k) {
-    for (Index entry = 0; entry < space.space().size(); ++entry)
-      own.scales[entry] =
-          std::min(own.scales[entry], 1 / std::abs(own.traces->readings[*own.exit][k][entry] * std::pow(ratio, k)));
-  }
 }
 
 std::shared_ptr<const SeamElimination::Traces> SeamElimination::tracesOf(const BasisSpace& space, Index order,
@@ -333,17 +243,6 @@ void SeamElimination::eliminate(std::size_t piece) {
     }
   }
   if (own.exit) giveTraces(piece, *own.exit);
-}
-
-void SeamElimination::giveTraces(std::size_t piece, int exit) {
-  for (const Vector& reading : pieces_[piece].traces->readings[exit]) {
-    std::map<Index, double> sum;
-    for (Index entry = 0; entry < std::ssize(reading); ++entry) {
-      if (reading[entry] != 0)
-        expand(piece, entry, [&](Index place, double weight) { sum[place] += reading[entry] * weight; });
-    }
-    seams_[spaces_[piece]->mapped().seamAt(exit).value_or(0)].given.emplace_back(sum.begin(), sum.end());
-  }
 }
 
 void SeamElimination::restrictTo(std::size_t piece, View state, Span own) const {
