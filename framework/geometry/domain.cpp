@@ -5,6 +5,8 @@
 #include <functional>
 #include <numbers>
 
+#include "lathe/symbolic/linear_form.hpp"
+
 namespace lathe {
 namespace {
 
@@ -116,7 +118,7 @@ Expression Domain::volumeAlong(int axis) const {
 bool Domain::isSingularOnAxis(const Expression& f) const {
   const auto radial = radius();
   const Expression onAxis = radial ? substitute(f, axes[*radial].coordinate, 0) : f;
-  return !collect(onAxis, [](const Expression& part) { return !std::isfinite(part.number().value_or(0)); }).empty();
+  return hasNonFinitePart(onAxis);
 }
 
 }  // namespace lathe

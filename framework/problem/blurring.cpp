@@ -13,15 +13,6 @@ namespace lathe {
 
 namespace {
 
-// Returns a point of an interval for a share between 0 and 1.
-double pointAt(double share, Interval interval) {
-  if (interval.isFinite()) return std::lerp(interval.from, interval.to, share);
-  const double far = scaleOf(interval) * share / (1 - share);
-  return std::isfinite(interval.from) ? interval.from + far
-         : std::isfinite(interval.to) ? interval.to - far
-                                      : far - 1 / far;
-}
-
 // Returns the median, over points near the jump, of the argument's change across a front.
 double changeAcrossFront(const Expression& argument, const Domain& domain, Interval times, View widths) {
   // Empirical: the nearest of this many points lie within a few hundredths of the domain from the jump.
@@ -42,9 +33,10 @@ double changeAcrossFront(const Expression& argument, const Domain& domain, Inter
   Vector point(ranges.size());
   for (int j = 1; j <= points; ++j) {
     for (std::size_t v = 0; v < point.size(); ++v)
-      point[v] = pointAt(std::fmod(j * std::sqrt(primes.at(v)), 1.0), ranges[v]);
-    if (const double distance = std::abs(value(point)) / change(point); std::isfinite(distance))
-      byDistance.emplace_back(distance, change(point));
+      point[v] = pointAt(std::fmod(j * std::sqrt(primes.at(v)), 1.0), ranges[v], scaleOf(ranges[v]));
+    const double across = change(point);
+    if (const double distance = std::abs(value(point)) / across; std::isfinite(distance))
+      byDistance.emplace_back(distance, across);
   }
   if (std::ssize(byDistance) < nearest) return NAN;
   std::ranges::sort(byDistance);

@@ -23,10 +23,6 @@ Break seamOfEnds(const std::vector<Break>& atEnds, const DomainAxis& axis) {
   return seam;
 }
 
-bool hasNonFinitePart(const Expression& f) {
-  return !collect(f, [](const Expression& part) { return !std::isfinite(part.number().value_or(0)); }).empty();
-}
-
 // A variable that a switch depends on, with the values that it has on the lines along another.
 struct LineVariable {
   Expression symbol;
@@ -49,14 +45,7 @@ void chooseLines(const Expression& argument, double phase, LineVariable& variabl
         variable.values.push_back(std::min(crossing.at + share * scaleOf(interval), interval.to));
     }
   }
-  for (int j = 1; j <= spreadLines; ++j) {
-    const double share = std::fmod(j * phase, 1.0);
-    const double far = share / (1 - share);
-    variable.values.push_back(interval.isFinite()            ? std::lerp(interval.from, interval.to, share)
-                              : std::isfinite(interval.from) ? interval.from + far
-                              : std::isfinite(interval.to)   ? interval.to - far
-                                                             : far - 1 / far);
-  }
+  for (int j = 1; j <= spreadLines; ++j) variable.values.push_back(pointAt(std::fmod(j * phase, 1.0), interval, 1));
 }
 
 // Adds the crossings along an axis that several lines share. Any other shows that the switch is stray.
@@ -122,6 +111,18 @@ bool passesLevel(const Switch& one, const std::vector<LineVariable>& variables) 
 bool isAtEnd(double x, const DomainAxis& axis) {
   const double reach = roundOffAt(x, axis.interval);
   return std::abs(x - axis.interval.from) <= reach || std::abs(x - axis.interval.to) <= reach;
+}
+
+bool canBeCutAt(double x, const DomainAxis& axis) {
+  return std::isfinite(x) && (isAtEnd(x, axis) ? axis.isPeriodic() : x > axis.interval.from && x < axis.interval.to);
+}
+
+double pointAt(double share, Interval interval, double scale) {
+  if (interval.isFinite()) return std::lerp(interval.from, interval.to, share);
+  const double far = scale * share / (1 - share);
+  return std::isfinite(interval.from) ? interval.from + far
+         : std::isfinite(interval.to) ? interval.to - far
+                                      : far - 1 / far;
 }
 
 AxisBreaks mergedBreaks(const std::vector<Break>& candidates, const DomainAxis& axis) {

@@ -26,6 +26,10 @@ std::optional<std::size_t> findSeam(const AxisBreaks& breaks, double x, const Do
 bool includesBreaks(const AxisBreaks& breaks, const AxisBreaks& some, const DomainAxis& axis);
 /// Tells whether x is at an end of the axis but for round-off.
 bool isAtEnd(double x, const DomainAxis& axis);
+/// Tells whether x lies inside the axis, or where the ends of its period meet.
+bool canBeCutAt(double x, const DomainAxis& axis);
+/// Returns a point of an interval for a share between 0 and 1. On a half-line, half the shares lie within `scale`.
+double pointAt(double share, Interval interval, double scale);
 
 std::size_t pieceCountOf(const AxisBreaks& breaks, const DomainAxis& axis);
 Interval pieceOf(const AxisBreaks& breaks, std::size_t piece, const DomainAxis& axis);

@@ -87,8 +87,7 @@ Expression Reductions::addTerm(Reduction reduction) {
       value =
           substitute(value, along.coordinate, isBefore ? position - roundOffAt(position, along.interval) : position);
     }
-    const auto isNotFinite = [](const Expression& part) { return !std::isfinite(part.number().value_or(0)); };
-    if (collect(value, isNotFinite).empty()) return value;
+    if (!hasNonFinitePart(value)) return value;
   }
   return add(reduction);
 }

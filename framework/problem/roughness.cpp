@@ -98,7 +98,7 @@ void addSwitch(const Switch& one, const GivenFormula& given, const Problem& prob
 // A step hides the kinks of its own argument.
 std::vector<Switch> visibleSwitchesOf(const Expression& f) {
   const Expression outside = rewrite(f, [](const Expression& part) -> std::optional<Expression> {
-    if (part.kind() != Expression::Kind::call || (part.name() != "step" && part.name() != "sign")) return std::nullopt;
+    if (!isStepCall(part)) return std::nullopt;
     return Expression::symbol(std::to_string(part.hash()));
   });
   std::vector<Switch> switches = switchesOf(f);

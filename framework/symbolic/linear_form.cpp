@@ -1,6 +1,7 @@
 #include "lathe/symbolic/linear_form.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "lathe/symbolic/one_sided.hpp"
@@ -68,6 +69,10 @@ LinearForm split(const Expression& f) {
 
 void addOperator(const Expression& scale, const LinearOperator& term, LinearOperator& target) {
   for (const auto& [orders, coefficient] : term) addCoefficient(orders, distributed(scale, coefficient), target);
+}
+
+bool hasNonFinitePart(const Expression& f) {
+  return !collect(f, [](const Expression& part) { return !std::isfinite(part.number().value_or(0)); }).empty();
 }
 
 Expression differentiated(const Expression& f, const Expression::Orders& orders) {

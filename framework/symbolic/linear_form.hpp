@@ -67,4 +67,7 @@ std::vector<Expression> termsOf(const Expression& f);
 /// Returns the unknowns in f. Each derivative of an unknown counts as a separate one.
 std::vector<Expression> unknownsOf(const Expression& f);
 
+/// Tells whether a number within f is infinite or has no value.
+bool hasNonFinitePart(const Expression& f);
+
 }  // namespace lathe

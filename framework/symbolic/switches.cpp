@@ -157,7 +157,7 @@ std::optional<Switch> asSwitch(const Expression& part) {
     if (table != nullptr) return Switch{part, first.operands()[0], table->knots(), Kind::impulse};
     return Switch{part, first, zeroLevel, Kind::impulse};
   }
-  if (name == "step" || name == "sign") return Switch{part, first, zeroLevel, Kind::jump};
+  if (isStepCall(part)) return Switch{part, first, zeroLevel, Kind::jump};
   if (name == "abs") return Switch{part, first, zeroLevel, Kind::kink};
   if (name == "min" || name == "max") return Switch{part, first - part.operands().back(), zeroLevel, Kind::kink};
   return std::nullopt;
@@ -205,6 +205,20 @@ Expression onBranchesWithin(Interval interval, const Expression& x, const Expres
     std::vector<Expression> operands = part.operands();
     for (Expression& operand : operands) operand = onBranchesWithin(interval, x, operand);
     return branchOf(*one, operands, *level);
+  });
+}
+
+bool isImpulseCall(const Expression& part) {
+  return part.kind() == Expression::Kind::call && part.name() == impulseFunction;
+}
+
+bool isStepCall(const Expression& part) {
+  return part.kind() == Expression::Kind::call && (part.name() == "step" || part.name() == "sign");
+}
+
+Expression withoutImpulses(const Expression& f, const std::optional<Expression>& x) {
+  return rewrite(f, [&](const Expression& part) -> std::optional<Expression> {
+    return isImpulseCall(part) && (!x || contains(part, *x)) ? std::optional<Expression>(0) : std::nullopt;
   });
 }
 

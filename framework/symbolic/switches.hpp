@@ -50,6 +50,13 @@ std::vector<Break> crossingsOf(const Switch& one, const Expression& x, Interval 
 /// Returns f with each switch of x alone replaced by its branch, if it keeps to one within the interval.
 Expression onBranchesWithin(Interval interval, const Expression& x, const Expression& f);
 
+/// These tell whether this very part of a formula is a delta function, or a call of step or sign.
+bool isImpulseCall(const Expression& part);
+bool isStepCall(const Expression& part);
+
+/// Returns f as it is away from its delta functions: all of them, or those that depend on x.
+Expression withoutImpulses(const Expression& f, const std::optional<Expression>& x = std::nullopt);
+
 /// Returns the symbols that f holds.
 std::vector<Expression> symbolsOf(const Expression& f);
 

@@ -154,6 +154,14 @@ TEST_CASE("Every deck in inputs runs, and does what its comments say") {
   CHECK(seen.size() == promises.size());
 }
 
+TEST_CASE("Six points in each piece give the loaded beam to round-off") {
+  const Result result = solve(input("12-pieces/loaded-beam.yaml"), {"discretization.x.n=6"});
+  CHECK(result.errors.at(0).max < 1e-12);
+  CHECK_THAT(probe(result, "sag"), WithinRel(0.02205, 1e-12));
+  CHECK_THAT(probe(result, "moment"), WithinRel(0.63, 1e-12));
+  CHECK_THAT(probe(result, "load"), WithinRel(3, 1e-12));
+}
+
 TEST_CASE("The deck in the README is the Stokes layer") {
   const std::string readme = contentsOf(LATHE_SOURCE "/README.md");
   const std::size_t start = readme.find("```yaml\n") + 8;

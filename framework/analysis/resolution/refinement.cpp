@@ -31,14 +31,23 @@ bool mayCut(const Mesh& mesh, int axis) {
          std::ranges::none_of(problem.scalars, forbids) && !hasStrayJump(problem);
 }
 
-// Returns, at the Chebyshev points of a piece, the envelope of the upper three quarters of the solution's spectrum,
-// relative to each field. A smooth window keeps it small away from what makes that part large.
-Vector roughPartOf(const Solution& solution, int axis, std::size_t piece) {
-  Vector envelope;
+Vector sizesOfFields(const Solution& solution) {
+  Vector sizes;
   for (const Field& field : solution.mesh().problem().fields) {
-    double size = 0;
+    double& size = sizes.emplace_back();
     for (const Field::Component& component : field.components)
       size = std::max(size, team::maxAbs(solution.onGrid(component.value)));
+  }
+  return sizes;
+}
+
+// Returns, at the Chebyshev points of a piece, the envelope of the upper three quarters of the solution's spectrum,
+// relative to each field. A smooth window keeps it small away from what makes that part large.
+Vector roughPartOf(const Solution& solution, View sizes, int axis, std::size_t piece) {
+  Vector envelope;
+  for (std::size_t f = 0; f < sizes.size(); ++f) {
+    const Field& field = solution.mesh().problem().fields[f];
+    const double size = sizes[f];
     for (std::size_t c = 0; c < field.components.size() && size > 0 && !field.isNumber; ++c) {
       Matrix lines = linesInPiece(solution, field.components[c].value, axis, piece);
       const Index n = lines.columns();
@@ -79,8 +88,9 @@ class PieceRefiner {
     for (std::size_t p = 0; p < pieces.size(); ++p) {
       if (!pieces[p].isAutomatic) continue;
       const std::size_t before = cuts.size();
-      if (isAmongWorst(p)) addCutsIn(p, cuts);
-      const bool rises = cuts.size() == before && (isAmongWorst(p) || feedsRipples(p));
+      const bool needsMore = isAmongWorst(p);
+      if (needsMore) addCutsIn(p, cuts);
+      const bool rises = cuts.size() == before && (needsMore || feedsRipples(p));
       raisesAll = raisesAll && rises;
       pieces[p].n = rises ? nextSize(pieces[p].n) : cuts.size() > before ? sizeOfParts(pieces[p].n) : pieces[p].n;
     }
@@ -104,10 +114,9 @@ class PieceRefiner {
     // Empirical: the margin spares a later round. Far below the worst, a piece may only hold the ripples of that one.
     constexpr double margin = 0.3;
     constexpr double leastShare = 1e-3;
-    const double worst = maxAbs(details_);
-    if (!(worst > leastDetail)) return true;
-    if (progress_.hasStalled) return details_[piece] >= std::min(leastDetail, leastShare * worst);
-    return details_[piece] >= worst * std::clamp(margin * progress_.tolerance / progress_.error, leastShare, margin);
+    if (!(worst_ > leastDetail)) return true;
+    if (progress_.hasStalled) return details_[piece] >= std::min(leastDetail, leastShare * worst_);
+    return details_[piece] >= worst_ * std::clamp(margin * progress_.tolerance / progress_.error, leastShare, margin);
   }
 
   // Against a strong drift, an error of slope passes from a thin piece to its wider neighbour, and is larger there.
@@ -115,7 +124,7 @@ class PieceRefiner {
     constexpr double leastShare = 0.03;  // Empirical: the slope of a ripple changes by less on its way.
     if (details_.empty() || details_[piece] <= leastDetail || !hasDrift_) return false;
     const auto slopeOf = [&](std::size_t p) { return details_[p] / axis_.mapped.pieces()[p].halfLength(); };
-    return slopeOf(piece) >= leastShare * slopeOf(std::ranges::max_element(details_) - details_.begin());
+    return slopeOf(piece) >= leastShare * slopeOf(worstPiece_);
   }
 
   // Only a steady state or an eigenfunction tells where points are needed. The course of an evolution or a branch may
@@ -130,7 +139,7 @@ class PieceRefiner {
     constexpr double grossError = 1e-2;
     constexpr Index onePiece = 32;
     const Index n = axis_.method.pieces[piece].n;
-    if (!mayCut(mesh_, index_) || !finer_.solution) return false;
+    if (!mayCut_) return false;
     if (axis_.mapped.physical().isCut) return n >= onePiece;
     return isStationary() && n >= (progress_.error > grossError ? wholeAxisIfGross : wholeAxis);
   }
@@ -144,7 +153,7 @@ class PieceRefiner {
     // Empirical: beyond this size, the band of a piece with trouble everywhere costs more than halving it.
     constexpr Index longestPiece = 192;
     if (!isWorthCutting(piece) || !finer_.solution) return;
-    const Vector envelope = roughPartOf(*finer_.solution, index_, piece);
+    const Vector envelope = roughPartOf(*finer_.solution, fieldSizes_, index_, piece);
     const double peak = maxAbs(envelope);
     if (!(peak > leastShareOfError * std::min(progress_.error, 1.0))) return;
     const auto isTrouble = [&](double value) { return value >= troubleShare * peak; };
@@ -195,6 +204,10 @@ class PieceRefiner {
   const MeshAxis& axis_;
   Progress progress_;
   const Vector& details_;
+  double worst_ = maxAbs(details_);
+  std::size_t worstPiece_ = std::ranges::max_element(details_) - details_.begin();
+  bool mayCut_ = mayCut(mesh_, index_);
+  Vector fieldSizes_ = mayCut_ && finer_.solution ? sizesOfFields(*finer_.solution) : Vector();
   bool hasDrift_ = !details_.empty() && !driftLayersOf(mesh_.problem(), index_).empty();
 };
 

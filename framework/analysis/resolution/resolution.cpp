@@ -4,8 +4,6 @@
 
 #include <fmt/core.h>
 
-#include <bit>
-
 #include "lathe/analysis/resolution/change.hpp"
 #include "lathe/analysis/resolution/refinement.hpp"
 #include "lathe/diagnostics/data/hidden_detail.hpp"

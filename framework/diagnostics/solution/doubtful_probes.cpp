@@ -15,8 +15,7 @@ void warnOfJumpsOfFields(const Probe& probe, Warnings& warnings) {
   for (const auto& [name, reduction] : probe.reductions.all()) {
     const auto isJump = [&](const Expression& part) {
       const auto isField = [&](const Expression& unknown) { return probe.reductions.find(unknown.name()) == nullptr; };
-      return part.kind() == Expression::Kind::call && (part.name() == "step" || part.name() == "sign") &&
-             std::ranges::any_of(unknownsOf(part), isField);
+      return isStepCall(part) && std::ranges::any_of(unknownsOf(part), isField);
     };
     const std::vector<Expression> jumps = collect(reduction.operand, isJump);
     if (reduction.along.empty() || jumps.empty()) continue;
@@ -48,6 +47,7 @@ void warnOfDoubtfulProbe(const Probe& probe, double value, const Solution& solut
   warnOfJumpsOfFields(probe, warnings);
   const Mesh& mesh = solution.mesh();
   for (int a = 0; a < mesh.axisCount(); ++a) {
+    if (!mesh.domain().axes[a].isCut) continue;
     const std::string& name = mesh.domain().axes[a].name;
     int order = 0;
     for (const auto& [key, reduction] : probe.reductions.all()) {

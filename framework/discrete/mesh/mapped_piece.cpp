@@ -21,6 +21,7 @@ MappedPiece::MappedPiece(const Problem& problem, int axis, std::size_t piece, co
   chart_ = located(mapping.place,
                    [&] { return std::make_shared<Chart>(axis_.coordinate, axis_.interval, *mapping.plugin); });
   volume_ = problem.domain.volumeAlong(axis) * chart_->slope();
+  halfLength_ = profile(chart_->slope())(0.0);
   mappingContinues_ = continuesPastEnds();
 }
 

@@ -21,7 +21,7 @@ class MappedPiece {
   /// Returns the coordinates at values of s. They lie within inside().
   Vector positions(View s) const;
   /// Returns dx/ds in the middle, which is a length over which a function on the piece varies.
-  double halfLength() const { return profile(chart_->slope())(0.0); }
+  double halfLength() const { return halfLength_; }
   const Chart& chart() const { return *chart_; }
   Profile profile(const Expression& formula) const { return {onBranches(formula), chart_}; }
   /// Returns the axis's factor in the volume element, times dx/ds.
@@ -48,6 +48,7 @@ class MappedPiece {
   int dimension_;
   std::shared_ptr<const Chart> chart_;
   Expression volume_;
+  double halfLength_;
   bool mappingContinues_;  // whether the mapping goes on smoothly through r = 0, or across the period
 };
 

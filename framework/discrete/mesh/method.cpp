@@ -53,9 +53,11 @@ class AxisReader {
         breaks ? breaks->isText() && breaks->word() == "auto" : whole.isAutomatic && !(n && n->isList());
     std::vector<Break> cuts = breaks && !method.hasAutomaticBreaks ? listedBreaks(*breaks) : std::vector<Break>();
     cuts.insert(cuts.end(), problem.requiredBreaks[index_].begin(), problem.requiredBreaks[index_].end());
-    if (const auto refusal = cuts.empty() && !method.hasAutomaticBreaks ? std::nullopt : refusalOfWalls(whole)) {
+    if ((!cuts.empty() || method.hasAutomaticBreaks) && !takesWalls(whole)) {
       if (!cuts.empty() || breaks)
-        refuse(whole.basis.place, axis_.name + " is cut into pieces, and it cannot end at a seam: " + *refusal);
+        refuse(whole.basis.place, axis_.name +
+                                      " is cut into pieces, and it cannot end at a seam: it serves only a whole "
+                                      "period. Leave the basis out, or name one for an axis with walls");
       method.hasAutomaticBreaks = false;
     }
     return cutAt(method, cuts, problem, index_);
@@ -105,7 +107,7 @@ class AxisReader {
     std::vector<Break> breaks;
     for (const DeckNode& item : items) {
       const double x = scope_.number(item);
-      if (!std::isfinite(x) || (isAtEnd(x, axis_) ? !axis_.isPeriodic() : x < from || x > to)) {
+      if (!canBeCutAt(x, axis_)) {
         item.fail(
             fmt::format("the break at {} is outside {}, or on its end: it runs from {} to {}. Move the break between "
                         "the two, or remove it",
@@ -120,14 +122,14 @@ class AxisReader {
   }
 
   // A basis that is made for a ring has no ends.
-  std::optional<std::string> refusalOfWalls(const PieceMethod& whole) const {
+  bool takesWalls(const PieceMethod& whole) const {
     constexpr Index trialSize = 16;
-    if (!axis_.isPeriodic() || !whole.namesBasis) return std::nullopt;
+    if (!axis_.isPeriodic() || !whole.namesBasis) return true;
     try {
       whole.basis.plugin->grid(trialSize, {End{.conditions = {{1}}}, End{.conditions = {{1}}}});
-      return std::nullopt;
+      return true;
     } catch (const InputError&) {
-      return "it serves only a whole period. Leave the basis out, or name one for an axis with walls";
+      return false;
     }
   }
 

@@ -25,6 +25,23 @@ void addEntry(Stencil& column, Index row, double value);
 /// Returns alpha A + beta B.
 AxisOperator combine(double alpha, const AxisOperator& a, double beta, const AxisOperator& b);
 
+/// Calls visit(row, entry of the state, value) for the entries of an operator that are not zero.
+template <class Visit>
+void forEachEntryOf(const AxisOperator& term, const Visit& visit) {
+  const Matrix& matrix = *term.matrix;
+  for (Index i = 0; i < matrix.rows(); ++i) {
+    for (Index j = matrix.firstColumn(i); j < matrix.endColumn(i); ++j) {
+      if (matrix(i, j) != 0) visit(i, j, matrix(i, j));
+    }
+  }
+  for (Index d = 0; d < std::ssize(term.columns); ++d) {
+    const auto& [first, weights] = term.columns[d];
+    for (Index i = 0; i < std::ssize(weights); ++i) {
+      if (weights[i] != 0) visit(first + i, matrix.columns() + d, weights[i]);
+    }
+  }
+}
+
 /// Returns the operator in which forEachEntry(visit) adds up visit(row, place in the state, value). It is banded if
 /// that saves room.
 template <class ForEachEntry>

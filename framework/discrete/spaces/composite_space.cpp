@@ -45,23 +45,6 @@ std::vector<bool> transparentPieces(const Mesh& mesh, int axis, const ScalarProb
   return transparent;
 }
 
-// Calls visit(row, entry of the state, value) for the entries of an operator that are not zero.
-template <class Visit>
-void forEachEntryOf(const AxisOperator& term, const Visit& visit) {
-  const Matrix& matrix = *term.matrix;
-  for (Index i = 0; i < matrix.rows(); ++i) {
-    for (Index j = matrix.firstColumn(i); j < matrix.endColumn(i); ++j) {
-      if (matrix(i, j) != 0) visit(i, j, matrix(i, j));
-    }
-  }
-  for (Index d = 0; d < std::ssize(term.columns); ++d) {
-    const auto& [first, weights] = term.columns[d];
-    for (Index i = 0; i < std::ssize(weights); ++i) {
-      if (weights[i] != 0) visit(first + i, matrix.columns() + d, weights[i]);
-    }
-  }
-}
-
 }  // namespace
 
 // Takes lines between joint states, loads and grid values, one piece after another.

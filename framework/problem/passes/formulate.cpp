@@ -8,7 +8,7 @@
 #include "lathe/problem/passes/passes.hpp"
 #include "lathe/problem/read/complex_fields.hpp"
 #include "lathe/problem/read/equations.hpp"
-#include "lathe/problem/read/jump_conditions.hpp"
+#include "lathe/symbolic/switches.hpp"
 
 namespace lathe {
 namespace {

@@ -4,7 +4,7 @@
 #include "lathe/interfaces/boundary_condition.hpp"
 #include "lathe/problem/read/complex_equations.hpp"
 #include "lathe/problem/read/equations.hpp"
-#include "lathe/problem/read/jump_conditions.hpp"
+#include "lathe/symbolic/switches.hpp"
 
 namespace lathe {
 namespace {

@@ -9,13 +9,6 @@
 
 namespace lathe {
 
-Expression withoutImpulses(const Expression& f, const std::optional<Expression>& x) {
-  return rewrite(f, [&](const Expression& part) -> std::optional<Expression> {
-    const bool isImpulse = part.kind() == Expression::Kind::call && part.name() == impulseFunction;
-    return isImpulse && (!x || contains(part, *x)) ? std::optional<Expression>(0) : std::nullopt;
-  });
-}
-
 Expression JumpConditions::derivativeOf(const Expression& f, bool isWhole) {
   const auto isPlain = [&](const Expression& part) {
     return part.kind() == Expression::Kind::unknown

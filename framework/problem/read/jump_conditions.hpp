@@ -38,7 +38,4 @@ class JumpConditions {
   std::map<std::string, Expression> operands_;  // by the name of the unknown that stands for the derivative
 };
 
-/// Returns f as it is away from its delta functions: all of them, or those that depend on x.
-Expression withoutImpulses(const Expression& f, const std::optional<Expression>& x = std::nullopt);
-
 }  // namespace lathe

@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "lathe/problem/read/equations.hpp"
-#include "lathe/problem/read/jump_conditions.hpp"
+#include "lathe/symbolic/switches.hpp"
 
 namespace lathe {
 namespace {

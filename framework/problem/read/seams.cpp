@@ -5,7 +5,7 @@
 
 #include "lathe/problem/read/complex_equations.hpp"
 #include "lathe/problem/read/equations.hpp"
-#include "lathe/problem/read/jump_conditions.hpp"
+#include "lathe/symbolic/switches.hpp"
 
 namespace lathe {
 
@@ -14,7 +14,7 @@ namespace {
 double positionOf(const Statement::Interface& stated, Scope& scope) {
   const DomainAxis& axis = scope.domain().axes[stated.axis];
   const double x = scope.finiteNumber(stated.position);
-  if (isAtEnd(x, axis) ? axis.isPeriodic() : x > axis.interval.from && x < axis.interval.to) return x;
+  if (canBeCutAt(x, axis)) return x;
   stated.position.fail(fmt::format(
       "{} is not inside {}, which runs from {} to {}. Move it between the two, or state a wall under boundary",
       shortNumber(x), axis.name, shortNumber(axis.interval.from), shortNumber(axis.interval.to)));
@@ -178,10 +178,7 @@ void findRequiredBreaks(Scope& scope, Problem& problem, const Components& compon
 }  // namespace
 
 void requireBreaksFor(const Expression& f, const Scope* scope, Problem& problem) {
-  const auto isImpulse = [](const Expression& part) {
-    return part.kind() == Expression::Kind::call && part.name() == impulseFunction;
-  };
-  for (const Expression& impulse : collect(f, isImpulse)) {
+  for (const Expression& impulse : collect(f, isImpulseCall)) {
     const Switch one = asSwitch(impulse).value_or(Switch{impulse, impulse, {}, Switch::Kind::impulse});
     const auto isInArgument = [&](const DomainAxis& axis) { return contains(one.argument, axis.coordinate); };
     if (impulse.hasUnknowns() || std::ranges::none_of(problem.domain.axes, isInArgument)) {

@@ -139,16 +139,9 @@ void JointLine::forEachEntry(const Part& part, const Visit& visit) const {
       visit(row, wall->second.place, part.scale * value * wall->second.unit);
   };
   if (part.entry.condition == BlockEntry::inside) {
-    const auto& [matrix, columns] = blocks_.at({part.entry.row, column, part.term});
     const std::vector<Index>& rows = rows_[part.entry.row];
-    for (Index i = 0; i < matrix->rows(); ++i) {
-      for (Index j = matrix->firstColumn(i); j < matrix->endColumn(i); ++j) onState(rows[i], j, (*matrix)(i, j));
-    }
-    for (Index d = 0; d < std::ssize(columns); ++d) {
-      for (Index i = 0; i < std::ssize(columns[d].weights); ++i)
-        onState(rows[columns[d].first + i], matrix->columns() + d, columns[d].weights[i]);
-    }
-    return;
+    return forEachEntryOf(blocks_.at({part.entry.row, column, part.term}),
+                          [&](Index row, Index entry, double value) { onState(rows[row], entry, value); });
   }
   const WallUnknown& wall = walls_.at({part.entry.row, part.entry.condition});
   if (column == BlockEntry::datum) return visit(wall.row, wall.place, part.scale * wall.unit);

@@ -4,6 +4,7 @@
 
 #include "lathe/numerics/simd.hpp"
 #include "lathe/solve/terms/reduction_term.hpp"
+#include "lathe/symbolic/switches.hpp"
 
 namespace lathe {
 namespace {
@@ -125,10 +126,7 @@ void GridTerm::linearize(double t) {
     if (input.reduction) input.reduction->linearize(t);
     if (!input.slope) {
       // A jump has no slope that Newton's method could use.
-      const Expression slope = rewrite(derivative(formula_, input.unknown), [](const Expression& part) {
-        return part.kind() == Expression::Kind::call && part.name() == impulseFunction ? std::optional<Expression>(0)
-                                                                                       : std::nullopt;
-      });
+      const Expression slope = withoutImpulses(derivative(formula_, input.unknown));
       input.slope.emplace(slope, mesh_.domain(), points_, unknownsOf(formula_));
     }
     input.slope->evaluate(t, reserved(input.slopeValues, size()), values_);

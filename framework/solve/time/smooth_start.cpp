@@ -1,7 +1,6 @@
 #include "lathe/solve/time/smooth_start.hpp"
 
 #include <numbers>
-#include <ranges>
 
 #include "lathe/discrete/arrays/grid_function.hpp"
 #include "lathe/discrete/mesh/scalar_regularity.hpp"
